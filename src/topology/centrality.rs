@@ -1,0 +1,152 @@
+//! Betweenness, by Brandes, "A Faster Algorithm for Betweenness Centrality" (2001).
+
+use rayon::prelude::*;
+
+use super::Topology;
+use crate::base::NodeId;
+
+/// Values closer than this, relatively, are one value: symmetric nodes must tie.
+const TOLERANCE: f64 = 1e-9;
+/// Sources are summed in this many fixed groups, so the thread count cannot change a result.
+const GROUPS: usize = 64;
+
+pub fn betweenness(topology: &Topology) -> Vec<f64> {
+    among(topology, &topology.nodes().collect::<Vec<_>>())
+}
+
+/// Each node's betweenness over the shortest paths whose two ends are in `ends`.
+pub fn among(topology: &Topology, ends: &[NodeId]) -> Vec<f64> {
+    let mut is_end = vec![0.0; topology.node_count()];
+    ends.iter().for_each(|&node| is_end[node as usize] = 1.0);
+    let group = |sources: &[NodeId]| {
+        let mut search = Search::new(topology.node_count());
+        sources.iter().for_each(|&source| search.add_source(topology, source, &is_end));
+        search.sums
+    };
+    // Callers hold a lock that other tasks of a shared pool may wait for, so a large graph
+    // gets a pool of its own, started from a thread that belongs to none.
+    let size = ends.len().div_ceil(GROUPS).max(32);
+    let in_parallel = || {
+        let pool = rayon::ThreadPoolBuilder::new().build().ok()?;
+        Some(pool.install(|| ends.par_chunks(size).map(group).collect::<Vec<_>>()))
+    };
+    let large = ends.len() * topology.port_count() > 1_000_000;
+    let parts = large.then(|| std::thread::scope(|scope| scope.spawn(in_parallel).join().ok()?));
+    let parts = parts.flatten().unwrap_or_else(|| ends.chunks(size).map(group).collect());
+    let total = |node: usize| parts.iter().map(|part| part[node]).sum::<f64>() / 2.0;
+    snapped((0..topology.node_count()).map(total).collect())
+}
+
+/// The buffers of one breadth-first search, reused from source to source.
+struct Search {
+    depth: Vec<u32>,
+    paths: Vec<f64>,
+    dependency: Vec<f64>,
+    order: Vec<NodeId>,
+    /// The links that lie on shortest paths, in the order found.
+    steps: Vec<(NodeId, NodeId)>,
+    sums: Vec<f64>,
+}
+
+impl Search {
+    fn new(nodes: usize) -> Self {
+        Self {
+            depth: vec![0; nodes],
+            paths: vec![0.0; nodes],
+            dependency: vec![0.0; nodes],
+            order: vec![0; nodes + 1],
+            steps: Vec::new(),
+            sums: vec![0.0; nodes],
+        }
+    }
+
+    fn add_source(&mut self, topology: &Topology, source: NodeId, is_end: &[f64]) {
+        self.depth.fill(u32::MAX);
+        self.paths.fill(0.0);
+        self.steps.resize(topology.port_count() + 1, (0, 0));
+        self.depth[source as usize] = 0;
+        self.order[0] = source;
+        let (mut head, mut found, mut steps) = (0, 1, 0);
+        while head < found {
+            let node = self.order[head];
+            head += 1;
+            let next = self.depth[node as usize] + 1;
+            // Written without branches: which neighbours are new cannot be predicted.
+            for &peer in topology.neighbours(node) {
+                let depth = self.depth[peer as usize];
+                self.order[found] = peer;
+                found += usize::from(depth == u32::MAX);
+                self.depth[peer as usize] = depth.min(next);
+                self.steps[steps] = (node, peer);
+                steps += usize::from(depth >= next);
+            }
+        }
+        // The count of paths doubles with every layer of a grid; starting small doubles the
+        // number of layers that fit in a float.
+        self.paths[source as usize] = 1e-300;
+        for &(node, peer) in &self.steps[..steps] {
+            self.paths[peer as usize] += self.paths[node as usize];
+        }
+        self.dependency.copy_from_slice(is_end);
+        for &(node, peer) in self.steps[..steps].iter().rev() {
+            let share = self.paths[node as usize] / self.paths[peer as usize];
+            self.dependency[node as usize] += share * self.dependency[peer as usize];
+        }
+        self.dependency[source as usize] = is_end[source as usize];
+        for ((sum, dependency), own) in self.sums.iter_mut().zip(&self.dependency).zip(is_end) {
+            *sum += dependency - own;
+        }
+    }
+}
+
+/// Two neighbours that are not linked are joined through the ego and through each neighbour
+/// that they share, so the ego gets 1 / (1 + shared) of that pair.
+pub fn ego_betweenness(topology: &Topology) -> Vec<f64> {
+    let mut in_ego = vec![NodeId::MAX; topology.node_count()];
+    let mut shared = vec![0u32; topology.node_count()];
+    let mut reached = Vec::new();
+    let of_ego = |ego: NodeId| {
+        let members = topology.neighbours(ego);
+        members.iter().for_each(|&member| in_ego[member as usize] = ego);
+        let inside = |node: NodeId| -> Vec<NodeId> {
+            let peers = topology.neighbours(node);
+            if peers.len() <= members.len() {
+                peers.iter().copied().filter(|&peer| in_ego[peer as usize] == ego).collect()
+            } else {
+                members.iter().copied().filter(|m| peers.binary_search(m).is_ok()).collect()
+            }
+        };
+        let linked: Vec<Vec<NodeId>> = members.iter().map(|&member| inside(member)).collect();
+        let mut sum = 0.0;
+        for (&a, of_a) in members.iter().zip(&linked) {
+            for middle in of_a.iter().filter_map(|middle| members.binary_search(middle).ok()) {
+                for &b in linked[middle].iter().filter(|&&b| b != a && of_a.binary_search(&b).is_err()) {
+                    if shared[b as usize] == 0 {
+                        reached.push(b);
+                    }
+                    shared[b as usize] += 1;
+                }
+            }
+            sum += (members.len() - 1 - of_a.len() - reached.len()) as f64;
+            for b in reached.drain(..) {
+                sum += 1.0 / f64::from(1 + std::mem::take(&mut shared[b as usize]));
+            }
+        }
+        sum / 2.0
+    };
+    snapped(topology.nodes().map(of_ego).collect())
+}
+
+/// Makes values that differ only by rounding equal.
+pub fn snapped(mut values: Vec<f64>) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let mut anchor = 0.0;
+    for node in order {
+        if values[node] - anchor > TOLERANCE * anchor {
+            anchor = values[node];
+        }
+        values[node] = anchor;
+    }
+    values
+}

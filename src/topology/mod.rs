@@ -1,0 +1,244 @@
+//! Networks: reading, generating and writing them, and what follows from their shape.
+
+pub(crate) mod centrality;
+mod generate;
+pub(crate) mod read;
+pub(crate) mod routes;
+pub(crate) mod select;
+pub(crate) mod write;
+
+use std::path::Path;
+
+use once_cell::sync::OnceCell;
+use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
+
+use crate::base::error::{Result, ensure, error};
+use crate::base::{Nanos, NodeId, limits, text};
+
+/// A link, the same in both directions.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Link {
+    /// Propagation delay.
+    pub delay: Nanos,
+    /// Routing cost.
+    pub metric: f64,
+    /// Bits per second; unlimited if `None`.
+    pub bandwidth: Option<f64>,
+    /// Packets that can wait to be sent; unlimited if `None`.
+    pub queue: Option<u32>,
+}
+
+impl Default for Link {
+    fn default() -> Self {
+        Self { delay: 1_000_000, metric: 1.0, bandwidth: None, queue: None }
+    }
+}
+
+/// One direction of a link. A node's ports are consecutive, in the order of its neighbours.
+pub(crate) type Port = u32;
+
+/// An undirected network of named nodes.
+#[derive(Debug)]
+pub struct Topology {
+    graph: UnGraph<String, Link>,
+    ids: FxHashMap<String, NodeId>,
+    /// The graph again as sorted adjacency arrays, which traversals read several times faster.
+    first_port: Vec<Port>,
+    peers: Vec<NodeId>,
+    links: Vec<Link>,
+    betweenness: OnceCell<Vec<f64>>,
+    ego_betweenness: OnceCell<Vec<f64>>,
+}
+
+impl Topology {
+    /// Generates a network such as `tree:2,6`, or reads a file in any supported format.
+    pub fn load(spec: &str, seed: u64) -> Result<Self> {
+        if Self::is_generated(spec) {
+            return generate::generate(spec, seed);
+        }
+        read::parse(&text::read(Path::new(spec), limits::FILE_BYTES)?, spec)
+    }
+
+    /// Whether `spec` names a generator and not a file.
+    pub(crate) fn is_generated(spec: &str) -> bool {
+        !Path::new(spec).exists() && generate::resembles(spec)
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// Every node.
+    pub fn nodes(&self) -> std::ops::Range<NodeId> {
+        0..self.node_count() as NodeId
+    }
+
+    /// A node's name.
+    pub fn name(&self, node: NodeId) -> &str {
+        &self.graph[NodeIndex::from(node)]
+    }
+
+    /// The node with this name.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.ids.get(name).copied()
+    }
+
+    /// A node's neighbours, in ascending order.
+    #[inline]
+    pub fn neighbours(&self, node: NodeId) -> &[NodeId] {
+        let ports = self.ports(node);
+        &self.peers[ports.start as usize..ports.end as usize]
+    }
+
+    /// Every link once, with its ends.
+    pub fn links(&self) -> impl ExactSizeIterator<Item = (NodeId, NodeId, &Link)> {
+        let edges = self.graph.edge_references();
+        edges.map(|e| (e.source().index() as NodeId, e.target().index() as NodeId, e.weight()))
+    }
+
+    /// Each node's betweenness: unweighted, every unordered pair once, not normalised.
+    pub fn betweenness(&self) -> &[f64] {
+        self.betweenness.get_or_init(|| centrality::betweenness(self))
+    }
+
+    /// Each node's betweenness within the network of itself and its neighbours.
+    pub fn ego_betweenness(&self) -> &[f64] {
+        self.ego_betweenness.get_or_init(|| centrality::ego_betweenness(self))
+    }
+
+    #[inline]
+    pub(crate) fn ports(&self, node: NodeId) -> std::ops::Range<Port> {
+        self.first_port[node as usize]..self.first_port[node as usize + 1]
+    }
+
+    pub(crate) fn port_count(&self) -> usize {
+        self.peers.len()
+    }
+
+    /// The port of `from` that leads to `to`.
+    #[inline]
+    pub(crate) fn port(&self, from: NodeId, to: NodeId) -> Option<Port> {
+        let at = self.neighbours(from).binary_search(&to).ok()?;
+        Some(self.first_port[from as usize] + at as Port)
+    }
+
+    #[inline]
+    pub(crate) fn peer(&self, port: Port) -> NodeId {
+        self.peers[port as usize]
+    }
+
+    #[inline]
+    pub(crate) fn link(&self, port: Port) -> &Link {
+        &self.links[port as usize]
+    }
+
+    /// Whether the network is connected and has no cycle.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_tree(&self) -> bool {
+        self.graph.edge_count() + 1 == self.node_count() && petgraph::algo::connected_components(&self.graph) == 1
+    }
+
+    /// A copy without the `dropped` nodes, with `edit` applied to each link.
+    pub(crate) fn edited(&self, dropped: &[NodeId], edit: impl Fn(&mut Link)) -> Result<Self> {
+        let mut kept = vec![Some(0); self.node_count()];
+        dropped.iter().for_each(|&node| kept[node as usize] = None);
+        let mut builder = Builder::default();
+        for (node, id) in self.nodes().zip(&mut kept) {
+            *id = id.map(|_| builder.node(self.name(node))).transpose()?;
+        }
+        for (a, b, link) in self.links() {
+            if let (Some(a), Some(b)) = (kept[a as usize], kept[b as usize]) {
+                let mut link = *link;
+                edit(&mut link);
+                builder.link(a, b, link)?;
+            }
+        }
+        builder.finish()
+    }
+}
+
+/// Collects nodes and links, within the limits.
+#[derive(Default)]
+pub(crate) struct Builder {
+    graph: UnGraph<String, Link>,
+    ids: FxHashMap<String, NodeId>,
+    edges: FxHashMap<(NodeId, NodeId), petgraph::graph::EdgeIndex>,
+}
+
+impl Builder {
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// The node with this name, added if it is new.
+    pub fn node(&mut self, name: &str) -> Result<NodeId> {
+        if let Some(id) = self.find(name) {
+            return Ok(id);
+        }
+        ensure!(self.node_count() < limits::NODES, "more nodes than the limit of {}", limits::NODES);
+        let id = self.graph.add_node(name.to_owned()).index() as NodeId;
+        self.ids.insert(name.to_owned(), id);
+        Ok(id)
+    }
+
+    /// Adds a node, with a numbered suffix if the name is taken.
+    pub fn distinct_node(&mut self, name: &str) -> Result<NodeId> {
+        let mut name = name.to_owned();
+        while self.find(&name).is_some() {
+            name = format!("{name}-{}", self.node_count());
+        }
+        self.node(&name)
+    }
+
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.ids.get(name).copied()
+    }
+
+    pub fn known(&self, name: &str) -> Result<NodeId> {
+        self.find(name).ok_or_else(|| error!("unknown node `{name}`"))
+    }
+
+    /// Adds a link. A loop is ignored; of parallel links the cheapest, then the first, stays.
+    pub fn link(&mut self, a: NodeId, b: NodeId, link: Link) -> Result<()> {
+        ensure!(self.edges.len() < limits::LINKS, "more links than the limit of {}", limits::LINKS);
+        ensure!(
+            link.delay <= crate::base::nanos(limits::LINK_SECONDS),
+            "a link delay is over the limit of {} s",
+            limits::LINK_SECONDS
+        );
+        ensure!(link.metric <= 1e15, "a link metric is over the limit of 1e15");
+        let ends = (a.min(b), a.max(b));
+        match self.edges.get(&ends) {
+            Some(&edge) if link.metric < self.graph[edge].metric => self.graph[edge] = link,
+            None if a != b => drop(self.edges.insert(ends, self.graph.add_edge(a.into(), b.into(), link))),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Topology> {
+        ensure!(self.node_count() > 0, "the topology has no nodes");
+        let (mut first_port, mut peers, mut links) = (vec![0], Vec::new(), Vec::new());
+        for node in self.graph.node_indices() {
+            let mut ends: Vec<_> =
+                self.graph.edges(node).map(|e| (e.target().index() as NodeId, *e.weight())).collect();
+            ends.sort_unstable_by_key(|end| end.0);
+            peers.extend(ends.iter().map(|end| end.0));
+            links.extend(ends.iter().map(|end| end.1));
+            first_port.push(peers.len() as Port);
+        }
+        Ok(Topology {
+            graph: self.graph,
+            ids: self.ids,
+            first_port,
+            peers,
+            links,
+            betweenness: OnceCell::new(),
+            ego_betweenness: OnceCell::new(),
+        })
+    }
+}

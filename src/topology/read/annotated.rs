@@ -1,0 +1,54 @@
+//! ndnSIM's annotated format: a `router` section and a `link` section.
+
+use super::Source;
+use crate::base::error::{Context, Result, bail, ensure};
+use crate::base::{text, units};
+use crate::topology::write::{UNLIMITED_BANDWIDTH, UNLIMITED_QUEUE};
+use crate::topology::{Builder, Link};
+
+pub fn is_heading(line: &str) -> bool {
+    line.eq_ignore_ascii_case("router") || line.eq_ignore_ascii_case("link")
+}
+
+pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
+    let mut lines = text::lines(source.text);
+    // As in ndnSIM, whatever precedes the first section is a title.
+    if !lines.any(|(_, line)| line.eq_ignore_ascii_case("router")) {
+        return Err(source.fault("there is a `link` section but no `router` section"));
+    }
+    for (number, line) in lines.by_ref() {
+        if line.eq_ignore_ascii_case("link") {
+            return lines.try_for_each(|(number, line)| source.at(number, link(line, builder)));
+        }
+        source.at(number, router(line, builder))?;
+    }
+    Err(source.fault("there is no `link` section"))
+}
+
+fn router(line: &str, builder: &mut Builder) -> Result<()> {
+    let name = line.split_whitespace().next().unwrap_or(line);
+    ensure!(builder.find(name).is_none(), "node `{name}` is listed twice; is the `link` heading missing?");
+    builder.node(name).map(drop)
+}
+
+fn link(line: &str, builder: &mut Builder) -> Result<()> {
+    let fields: Vec<&str> = line.split_whitespace().collect();
+    let [a, b, rest @ ..] = &fields[..] else { bail!("a link needs two nodes, but the line is `{line}`") };
+    let (a, b) = (builder.known(a)?, builder.known(b)?);
+    let mut link = Link::default();
+    if let Some(bandwidth) = rest.first() {
+        link.bandwidth = Some(units::bandwidth(bandwidth, 1.0)?).filter(|&bits| bits < UNLIMITED_BANDWIDTH);
+    }
+    if let Some(metric) = rest.get(1) {
+        link.metric = units::number(metric).context("metric")?;
+    }
+    if let Some(delay) = rest.get(2) {
+        link.delay = units::time(delay, 1.0)?;
+    }
+    // A queue can also be an ns-3 class with attributes, which has no counterpart here.
+    if let Some(queue) = rest.get(3).filter(|queue| !queue.starts_with("ns3::")) {
+        let packets = units::count(queue.trim_end_matches('p')).context("queue")?;
+        link.queue = u32::try_from(packets).ok().filter(|&packets| packets < UNLIMITED_QUEUE);
+    }
+    builder.link(a, b, link)
+}

@@ -1,0 +1,31 @@
+//! What a node remembers: its store, the replacement policies and the popularity tables.
+
+mod index;
+pub mod popularity;
+mod queues;
+pub mod replacement;
+mod store;
+
+use serde::{Deserialize, Serialize};
+
+pub use index::{Ids, Index};
+pub use store::{Entry, Slot, Store, Unit};
+
+/// The identity of one Data packet.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+// A fixed width makes a message the same size in both engines.
+pub struct ContentId(#[serde(with = "postcard::fixint::le")] pub(crate) u64);
+
+/// One Data packet: a whole object, or a chunk of one.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Content {
+    /// Tells this packet from all others.
+    pub id: ContentId,
+    /// The sequence number in its name, which Zipf workloads use as the global rank; else 0.
+    pub rank: u32,
+    /// Payload bytes. In ndnSIM an Interest does not know this, and has 0.
+    pub size: u32,
+    /// Which of the set-up's prefixes it is under.
+    pub prefix: u32,
+}

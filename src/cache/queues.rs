@@ -1,0 +1,61 @@
+//! Doubly linked queues of slots, in one array.
+
+use super::Slot;
+
+/// `N` queues. A slot is in at most one of them.
+#[derive(Debug)]
+pub struct Queues<const N: usize> {
+    /// Rings of (previous, next). The first `N` elements are the queues' own ends.
+    links: Vec<(u32, u32)>,
+}
+
+impl<const N: usize> Default for Queues<N> {
+    fn default() -> Self {
+        Self { links: (0..N as u32).map(|end| (end, end)).collect() }
+    }
+}
+
+impl<const N: usize> Queues<N> {
+    /// Adds `slot` as the newest of `queue`.
+    #[inline]
+    pub fn push(&mut self, queue: usize, slot: Slot) {
+        let (at, last) = (slot + N as u32, self.links[queue].0);
+        *grown(&mut self.links, at) = (last, queue as u32);
+        self.links[last as usize].1 = at;
+        self.links[queue].0 = at;
+    }
+
+    #[inline]
+    pub fn remove(&mut self, slot: Slot) {
+        let (previous, next) = self.links[slot as usize + N];
+        self.links[previous as usize].1 = next;
+        self.links[next as usize].0 = previous;
+    }
+
+    /// Makes `slot` the newest of `queue`, wherever it was.
+    #[inline]
+    pub fn requeue(&mut self, queue: usize, slot: Slot) {
+        self.remove(slot);
+        self.push(queue, slot);
+    }
+
+    #[inline]
+    pub fn oldest(&self, queue: usize) -> Option<Slot> {
+        self.links[queue].1.checked_sub(N as u32)
+    }
+
+    /// The next newer slot of the same queue.
+    #[inline]
+    pub fn after(&self, slot: Slot) -> Option<Slot> {
+        self.links[slot as usize + N].1.checked_sub(N as u32)
+    }
+}
+
+/// The element of `slot`, after growing the array to hold it.
+#[inline]
+pub fn grown<T: Default + Clone>(values: &mut Vec<T>, slot: Slot) -> &mut T {
+    if slot as usize >= values.len() {
+        values.resize(slot as usize + 1, T::default());
+    }
+    &mut values[slot as usize]
+}

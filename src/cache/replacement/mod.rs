@@ -1,0 +1,107 @@
+//! Replacement policies: which entry a full store gives up. Each step is amortised O(1).
+
+mod frequencies;
+mod lfu;
+mod queue;
+mod random;
+mod s3_fifo;
+mod sieve;
+mod slru;
+#[cfg(test)]
+mod tests;
+
+use super::{ContentId, Ids, Slot};
+use crate::base::error::{Result, unknown};
+use crate::base::random::Random;
+
+/// The order in which a store's slots are given up. `capacity` and `cost` are in one unit.
+pub trait Policy: Send {
+    fn insert(&mut self, slot: Slot, id: ContentId, cost: u64, capacity: u64);
+
+    /// The entry was used.
+    fn touch(&mut self, slot: Slot);
+
+    /// The entry left for a reason other than replacement.
+    fn remove(&mut self, slot: Slot);
+
+    /// Chooses an entry and forgets it.
+    fn evict(&mut self, capacity: u64) -> Option<Slot>;
+
+    /// Whether the policy needs [`Policy::missed`] and [`Policy::admits`].
+    fn counts_misses(&self) -> bool {
+        false
+    }
+
+    /// A request did not find this content.
+    fn missed(&mut self, _id: ContentId) {}
+
+    /// Whether this content is worth an eviction.
+    fn admits(&self, _id: ContentId) -> bool {
+        true
+    }
+}
+
+pub struct PolicyInfo {
+    pub name: &'static str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub summary: &'static str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub paper: &'static str,
+    pub build: fn(Ids, Random) -> Box<dyn Policy>,
+}
+
+pub static POLICIES: [PolicyInfo; 8] = [
+    PolicyInfo {
+        name: "lru",
+        summary: "evicts the least recently used",
+        paper: "",
+        build: |_, _| Box::new(queue::Queue::<true>::default()),
+    },
+    PolicyInfo {
+        name: "fifo",
+        summary: "evicts the oldest",
+        paper: "",
+        build: |_, _| Box::new(queue::Queue::<false>::default()),
+    },
+    PolicyInfo {
+        name: "random",
+        summary: "evicts any entry, uniformly",
+        paper: "",
+        build: |_, random| Box::new(random::Uniform::new(random)),
+    },
+    PolicyInfo {
+        name: "lfu",
+        summary: "evicts the least often used since it was stored",
+        paper: "",
+        build: |_, _| Box::new(lfu::Lfu::default()),
+    },
+    PolicyInfo {
+        name: "perfect-lfu",
+        summary: "keeps the most requested, counting misses too",
+        paper: "",
+        build: |ids, _| Box::new(lfu::Lfu::perfect(ids)),
+    },
+    PolicyInfo {
+        name: "slru",
+        summary: "LRU in two segments; a hit moves an entry to the protected 80%",
+        paper: "Karedla, Love and Wherry, Caching Strategies to Improve Disk System Performance (1994)",
+        build: |_, _| Box::new(slru::Slru::default()),
+    },
+    PolicyInfo {
+        name: "sieve",
+        summary: "a hand sweeps from old to new, sparing each visited entry once",
+        paper: "Zhang et al., SIEVE is Simpler than LRU (2024)",
+        build: |_, _| Box::new(sieve::Sieve::default()),
+    },
+    PolicyInfo {
+        name: "s3-fifo",
+        summary: "a small FIFO (10%) filters one-timers from a main FIFO, with a ghost queue",
+        paper: "Yang et al., FIFO Queues Are All You Need for Cache Eviction (2023)",
+        build: |_, _| Box::new(s3_fifo::S3Fifo::default()),
+    },
+];
+
+pub fn find(name: &str) -> Result<&'static PolicyInfo> {
+    let found = POLICIES.iter().find(|policy| policy.name.eq_ignore_ascii_case(name.trim()));
+    found.ok_or_else(|| unknown("replacement policy", name, POLICIES.iter().map(|policy| policy.name)))
+}

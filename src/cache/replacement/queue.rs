@@ -1,0 +1,28 @@
+//! LRU and FIFO: one queue, which a hit reorders or does not.
+
+use super::Policy;
+use crate::cache::queues::Queues;
+use crate::cache::{ContentId, Slot};
+
+#[derive(Default)]
+pub struct Queue<const RECENCY: bool>(Queues<1>);
+
+impl<const RECENCY: bool> Policy for Queue<RECENCY> {
+    fn insert(&mut self, slot: Slot, _: ContentId, _: u64, _: u64) {
+        self.0.push(0, slot);
+    }
+
+    fn touch(&mut self, slot: Slot) {
+        if RECENCY {
+            self.0.requeue(0, slot);
+        }
+    }
+
+    fn remove(&mut self, slot: Slot) {
+        self.0.remove(slot);
+    }
+
+    fn evict(&mut self, _: u64) -> Option<Slot> {
+        self.0.oldest(0).inspect(|&slot| self.0.remove(slot))
+    }
+}

@@ -1,0 +1,187 @@
+//! What travels with an Interest and its Data, and the view of it that a scheme decides by.
+
+use serde::{Deserialize, Serialize};
+
+use super::Wait;
+use crate::base::NodeId;
+
+/// A candidate for a copy: a caching node where the Interest missed.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The node.
+    pub node: NodeId,
+    /// What its [`Scheme::mark`](super::Scheme::mark) returned.
+    pub mark: f32,
+}
+
+/// The fields that caching adds to a packet. An Interest collects them, and its Data carries
+/// them back.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Header {
+    /// The candidates, from the consumer up.
+    pub(crate) stops: Vec<Stop>,
+    /// In Data: how many of `stops` it has yet to reach.
+    pub(crate) below: u32,
+    /// Links that this packet has crossed.
+    pub(crate) hops: u32,
+    /// The node of the consumer that asked.
+    pub(crate) consumer: NodeId,
+    pub(crate) from_cache: bool,
+    /// The Interest joined a pending one somewhere.
+    pub(crate) aggregated: bool,
+    /// In Data: a word for the scheme's own use, which starts as 0.
+    pub note: u64,
+}
+
+impl Header {
+    /// The candidates, from the consumer up.
+    pub fn candidates(&self) -> &[Stop] {
+        &self.stops
+    }
+
+    /// The node of the consumer that asked.
+    pub fn consumer(&self) -> NodeId {
+        self.consumer
+    }
+
+    /// Drops the candidates that the Data has passed, so that to the rest this node looks like
+    /// the serving one.
+    pub fn forget_upstream(&mut self) {
+        self.stops.truncate(self.below as usize);
+    }
+
+    /// Starts a new Interest, keeping the allocation.
+    #[inline]
+    pub(crate) fn reset(&mut self, consumer: NodeId) {
+        self.stops.clear();
+        (self.below, self.hops, self.consumer, self.note) = (0, 0, consumer, 0);
+        (self.from_cache, self.aggregated) = (false, false);
+    }
+
+    /// Starts the header of Data that a redirect fetched from a cache `hops` away.
+    pub(crate) fn redirected(&mut self, hops: u32) {
+        self.reset(0);
+        (self.hops, self.from_cache) = (hops, true);
+    }
+
+    /// `clone_from` that keeps the allocation.
+    #[inline]
+    pub(crate) fn copy(&mut self, other: &Self) {
+        self.stops.clone_from(&other.stops);
+        (self.below, self.hops, self.consumer, self.note) = (other.below, other.hops, other.consumer, other.note);
+        (self.from_cache, self.aggregated) = (other.from_cache, other.aggregated);
+    }
+
+    /// Turns an Interest's header into that of its Data.
+    #[inline]
+    pub(crate) fn turn_back(&mut self, from_cache: bool) {
+        (self.below, self.hops, self.from_cache) = (self.stops.len() as u32, 0, from_cache);
+    }
+
+    #[inline]
+    pub(crate) fn next_is(&self, node: NodeId) -> bool {
+        self.stops.get((self.below as usize).wrapping_sub(1)).is_some_and(|stop| stop.node == node)
+    }
+
+    /// Makes Data follow `interest` back. They differ when the Interest was aggregated, or when
+    /// the Data answers another Interest for the same name.
+    #[inline]
+    pub(crate) fn follow(&mut self, interest: &Self) {
+        let below = self.below as usize;
+        if self.stops[..below] != interest.stops[..] {
+            self.stops.splice(..below, interest.stops.iter().copied());
+            self.below = interest.stops.len() as u32;
+        }
+        self.consumer = interest.consumer;
+    }
+
+    pub(crate) fn encode(&self, bytes: &mut Vec<u8>) {
+        bytes.clear();
+        postcard::to_io(self, bytes).expect("writing to memory cannot fail");
+    }
+
+    /// `None` unless `bytes` is a sound header.
+    pub(crate) fn decode(bytes: &[u8]) -> Option<Self> {
+        let header: Self = postcard::from_bytes(bytes).ok()?;
+        (header.below as usize <= header.stops.len() && header.hops < u32::MAX / 4).then_some(header)
+    }
+}
+
+/// The delivery path, as one of its candidates sees it when the Data arrives.
+#[derive(Debug, Clone, Copy)]
+pub struct Path<'a> {
+    pub(crate) header: &'a Header,
+    pub(crate) wait: Wait,
+}
+
+impl<'a> Path<'a> {
+    #[inline]
+    pub(crate) fn new(header: &'a Header, wait: Wait) -> Self {
+        Self { header, wait }
+    }
+
+    /// All candidates, from the consumer up.
+    #[inline]
+    pub fn candidates(&self) -> &'a [Stop] {
+        &self.header.stops
+    }
+
+    /// This node's index in [`Path::candidates`]: 0 is the nearest to the consumer.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.header.below as usize - 1
+    }
+
+    /// This node's place counted from the serving node: 1 is the first candidate below it.
+    #[inline]
+    pub fn place_below_server(&self) -> usize {
+        self.candidates().len() - self.index()
+    }
+
+    /// This node's rank by mark, from 1 for the highest. Of equal marks, the one nearer the
+    /// consumer ranks first.
+    #[inline]
+    pub fn rank(&self) -> usize {
+        let (nearer, rest) = self.candidates().split_at(self.index());
+        let own = rest[0].mark;
+        1 + nearer.iter().filter(|stop| stop.mark >= own).count() + rest.iter().filter(|stop| stop.mark > own).count()
+    }
+
+    /// Whether no candidate has a higher mark than this node.
+    #[inline]
+    pub fn is_highest(&self) -> bool {
+        let own = self.candidates()[self.index()].mark;
+        self.candidates().iter().all(|stop| stop.mark <= own)
+    }
+
+    /// Whether a cache answered, and not a producer.
+    pub fn from_cache(&self) -> bool {
+        self.header.from_cache
+    }
+
+    /// Links from the serving node to this one.
+    pub fn hops_from_server(&self) -> u32 {
+        self.header.hops
+    }
+
+    /// Links from this node to the consumer.
+    pub fn hops_to_consumer(&self) -> u32 {
+        self.wait.hops_to_consumer
+    }
+
+    /// Requests for this content at this node since the first one that is pending.
+    pub fn requests(&self) -> u64 {
+        self.wait.requests
+    }
+
+    /// Requests for any content at this node in the same span.
+    pub fn all_requests(&self) -> u64 {
+        self.wait.all_requests
+    }
+
+    /// The Data's [`Header::note`].
+    pub fn note(&self) -> u64 {
+        self.header.note
+    }
+}

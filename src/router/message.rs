@@ -1,0 +1,86 @@
+//! Messages between routers.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::base::{Nanos, NodeId};
+use crate::cache::{Content, ContentId};
+
+/// The kinds under which a redirected Interest, its Data and its refusal are counted.
+pub const PROBE_KINDS: [&str; 3] = ["probe", "probe-hit", "probe-miss"];
+
+pub type Route = SmallVec<[NodeId; 6]>;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Body {
+    /// A redirected Interest.
+    Probe(ContentId),
+    /// Its answer, with a copy if there was one.
+    Reply(ContentId),
+    Scheme(SmallVec<[u8; 32]>),
+}
+
+impl Body {
+    pub fn of(message: &impl Serialize) -> Self {
+        let bytes = postcard::to_extend(message, SmallVec::new());
+        Self::Scheme(bytes.unwrap_or_else(|cause| panic!("a message cannot be encoded: {cause}")))
+    }
+}
+
+/// A message on its way.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Envelope {
+    /// From the sender to the addressee.
+    pub route: Route,
+    /// The place in `route` of the node that it is travelling to.
+    pub at: u32,
+    pub transit: Nanos,
+    pub body: Body,
+    pub copy: Option<Content>,
+}
+
+impl Envelope {
+    /// The size that is counted: a fixed header, the route, the body and any copy's payload.
+    pub fn bytes(&self) -> u64 {
+        let body = match &self.body {
+            Body::Scheme(bytes) => bytes.len(),
+            Body::Probe(_) | Body::Reply(_) => size_of::<ContentId>(),
+        };
+        (16 + 2 * self.route.len() + body) as u64 + self.copy.map_or(0, |copy| copy.size.into())
+    }
+
+    pub fn encode(&self) -> Vec<u8> {
+        postcard::to_allocvec(self).expect("writing to memory cannot fail")
+    }
+
+    /// `None` unless `bytes` is a sound message within a network of `nodes`.
+    pub fn decode(bytes: &[u8], nodes: usize) -> Option<Self> {
+        let envelope: Self = postcard::from_bytes(bytes).ok()?;
+        let route = &envelope.route;
+        let sound = (1..route.len()).contains(&(envelope.at as usize))
+            && route.iter().all(|&node| (node as usize) < nodes)
+            && route.first() != route.last();
+        sound.then_some(envelope)
+    }
+}
+
+/// A message from the same scheme on another node.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Message<'a> {
+    /// The sender.
+    pub from: NodeId,
+    /// The sum of the delays of the links that it crossed.
+    pub transit: Nanos,
+    /// The Data that came with it.
+    pub copy: Option<Content>,
+    pub(crate) bytes: &'a [u8],
+}
+
+impl Message<'_> {
+    /// What was sent; `None` if it is not a `T`.
+    pub fn read<T: DeserializeOwned>(&self) -> Option<T> {
+        postcard::from_bytes(self.bytes).ok()
+    }
+}

@@ -1,0 +1,148 @@
+//! The router core. Events go in and actions come out; it has no clock and does no I/O, so the
+//! embedded engine and ndnSIM drive the same code.
+
+mod control;
+mod header;
+mod message;
+mod node;
+mod pending;
+mod scheme;
+mod setup;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use header::{Header, Path, Stop};
+pub use message::{Envelope, Message, PROBE_KINDS};
+pub use node::{Action, Counters, Node, Timer};
+pub use pending::{Face, Pending};
+pub use scheme::{Facts, LinkEvent, Miss, Scheme, Totals};
+pub use setup::{Demand, Prefix, Setup};
+
+use crate::base::random::{Stream, stream};
+use crate::base::{Nanos, NodeId};
+use crate::cache::replacement::PolicyInfo;
+use crate::cache::{Content, ContentId, Slot, Store};
+
+/// One node's caching: its store, and the scheme that fills it.
+pub struct Router {
+    pub node: Node,
+    pub scheme: Box<dyn Scheme>,
+    probes: FxHashMap<ContentId, control::Probe>,
+}
+
+/// What an engine does with an Interest that missed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Forward {
+    /// Forwards it as usual.
+    Upstream,
+    /// Keeps it pending until an [`Action::Answer`] or an [`Action::Release`].
+    Hold,
+}
+
+/// How long a Data packet was waited for here, and by whom.
+#[derive(Debug, Clone, Copy)]
+pub struct Wait {
+    pub hops_to_consumer: u32,
+    pub requests: u64,
+    pub all_requests: u64,
+}
+
+impl Router {
+    pub fn new(id: NodeId, setup: Arc<Setup>, scheme: Box<dyn Scheme>, policy: &PolicyInfo, seed: u64) -> Self {
+        let policy = (policy.build)(setup.ids, stream(seed, Stream::Policy, id.into()));
+        let store = Store::new(setup.capacity(id), setup.unit, setup.ids, policy);
+        let node = Node::new(id, setup, store, stream(seed, Stream::Scheme, id.into()));
+        Self { node, scheme, probes: FxHashMap::default() }
+    }
+
+    /// Sets the time of the events that follow.
+    #[inline]
+    pub fn at(&mut self, now: Nanos) -> &mut Self {
+        self.node.now = now;
+        self
+    }
+
+    pub fn start(&mut self) {
+        self.scheme.on_start(&mut self.node);
+    }
+
+    #[inline]
+    pub fn find(&self, id: ContentId) -> Option<Slot> {
+        self.node.store.find(id)
+    }
+
+    /// An Interest found its Data in `slot`. Its header becomes that of the Data.
+    #[inline]
+    pub fn hit(&mut self, slot: Slot, header: &mut Header) {
+        let entry = self.node.use_entry(slot);
+        self.node.counters.arrivals += u64::from(header.hops > 0);
+        self.node.requests += 1;
+        self.scheme.on_request(&mut self.node, &entry.content, header.hops);
+        header.turn_back(!entry.produced);
+        if !entry.produced {
+            self.scheme.on_hit(&mut self.node, &entry.content, header);
+        }
+        self.scheme.on_data_out(&mut self.node, &entry.content, header, false);
+    }
+
+    /// An Interest did not find its Data. `is_new` is false for a retransmission.
+    #[inline]
+    fn count_miss(&mut self, content: &Content, header: &Header, is_new: bool) {
+        let node = &mut self.node;
+        node.counters.misses += 1;
+        node.counters.arrivals += u64::from(header.hops > 0);
+        if is_new {
+            node.requests += 1;
+            if node.counts_misses {
+                node.store.policy().missed(content.id);
+            }
+            self.scheme.on_request(node, content, header.hops);
+        }
+    }
+
+    /// As `count_miss`, and adds this node to the header if it is a candidate for a copy.
+    #[inline]
+    pub fn miss(&mut self, content: &Content, header: &mut Header, is_new: bool) {
+        self.count_miss(content, header, is_new);
+        if self.node.capacity() > 0 {
+            let mark = self.scheme.mark(&mut self.node, content);
+            header.stops.push(Stop { node: self.node.id, mark });
+        }
+    }
+
+    /// An Interest missed at its producer's node, which answers at once. Its header becomes
+    /// that of the Data.
+    #[inline]
+    pub fn serve(&mut self, content: &Content, header: &mut Header) {
+        self.count_miss(content, header, true);
+        self.produced(content);
+        header.turn_back(false);
+        self.scheme.on_data_out(&mut self.node, content, header, false);
+    }
+
+    /// A producer on this node made a Data packet.
+    #[inline]
+    pub fn produced(&mut self, content: &Content) {
+        if self.node.capacity() > 0 && self.scheme.fills_producer(content) {
+            self.node.admit(content, true);
+        }
+    }
+
+    /// Data arrived from upstream, with a header whose next candidate may be this node.
+    #[inline]
+    pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
+        self.node.counters.arrivals += 1;
+        if header.next_is(self.node.id) && self.scheme.keeps(&mut self.node, content, &Path::new(header, wait)) {
+            self.node.admit(content, false);
+        }
+    }
+
+    /// Data leaves on a face.
+    #[inline]
+    pub fn data_out(&mut self, content: &Content, header: &mut Header, aggregated: bool) {
+        header.below -= u32::from(header.next_is(self.node.id));
+        self.scheme.on_data_out(&mut self.node, content, header, aggregated);
+    }
+}

@@ -1,0 +1,297 @@
+//! All that a scheme can see and do at its own node.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::Setup;
+use super::message::{Body, Envelope, Route};
+use crate::base::random::Random;
+use crate::base::{Nanos, NodeId};
+use crate::cache::{Content, ContentId, Entry, Slot, Store};
+use crate::topology::routes;
+
+/// What the core asks its engine to do.
+#[derive(Debug)]
+pub enum Action {
+    /// Keep the packet that came with this event. Only for an engine that holds packets.
+    Store(ContentId),
+    /// Let go of a packet. Only for an engine that holds packets.
+    Evict(ContentId),
+    /// Let go of the packet that came with this event, which was never stored.
+    Refuse(ContentId),
+    /// Put a message on the link to a neighbour.
+    Send(NodeId, Box<Envelope>),
+    Timer(Nanos, Timer),
+    /// Satisfy the held Interest with the Data that came with this event, from so many hops.
+    Answer(Content, u32),
+    /// Forward the held Interest as usual.
+    Release(ContentId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Timer {
+    Scheme(u32),
+    Probe(ContentId),
+}
+
+/// A node's tallies since the run began.
+#[derive(Debug, Clone, Default)]
+pub struct Counters {
+    pub hits: u64,
+    /// Hits on Data of this node's own producer.
+    pub producer_hits: u64,
+    pub misses: u64,
+    pub insertions: u64,
+    pub evictions: u64,
+    /// Copies dropped or moved while there was room for them.
+    pub removals: u64,
+    /// How long the evicted entries had been stored, in total.
+    pub residence: u128,
+    /// Interests and Data that arrived over a link.
+    pub arrivals: u64,
+    /// Messages that started here, by kind.
+    pub messages: Vec<(&'static str, u64)>,
+    /// Messages put on a link here, and their bytes.
+    pub control_packets: u64,
+    pub control_bytes: u64,
+    /// Those of `control_packets` that are redirected Interests and their answers.
+    pub probe_packets: u64,
+}
+
+/// A scheme's own node: its store, its clock, its random stream and its links.
+pub struct Node {
+    pub(crate) id: NodeId,
+    pub(crate) now: Nanos,
+    pub(crate) store: Store,
+    pub(crate) counters: Counters,
+    /// Requests so far, without retransmissions.
+    pub(crate) requests: u64,
+    pub(crate) counts_misses: bool,
+    /// The engine holds the packets, and must hear of each one that is stored or evicted.
+    pub(crate) mirrored: bool,
+    pub(crate) actions: Vec<Action>,
+    pub(crate) setup: Arc<Setup>,
+    pub(crate) routes: FxHashMap<NodeId, Option<Route>>,
+    random: Random,
+}
+
+impl Node {
+    pub(super) fn new(id: NodeId, setup: Arc<Setup>, mut store: Store, random: Random) -> Self {
+        Self {
+            id,
+            now: 0,
+            counts_misses: store.capacity() > 0 && store.policy().counts_misses(),
+            store,
+            counters: Counters::default(),
+            requests: 0,
+            mirrored: false,
+            actions: Vec::new(),
+            setup,
+            routes: FxHashMap::default(),
+            random,
+        }
+    }
+
+    /// This node.
+    #[inline]
+    pub fn id(&self) -> NodeId {
+        self.id
+    }
+
+    /// The simulated time.
+    #[inline]
+    pub fn now(&self) -> Nanos {
+        self.now
+    }
+
+    /// What was known before the run.
+    #[inline]
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// The next number of this node's own random stream, in [0, 1).
+    #[inline]
+    pub fn random(&mut self) -> f64 {
+        self.random.random()
+    }
+
+    /// True with probability `p`.
+    #[inline]
+    pub fn chance(&mut self, p: f64) -> bool {
+        p >= 1.0 || (p > 0.0 && self.random() < p)
+    }
+
+    /// The store's capacity, in objects or bytes.
+    #[inline]
+    pub fn capacity(&self) -> u64 {
+        self.store.capacity()
+    }
+
+    /// The capacity that is not in use.
+    #[inline]
+    pub fn free(&self) -> u64 {
+        self.capacity().saturating_sub(self.store.used())
+    }
+
+    /// The capacity that a content takes.
+    #[inline]
+    pub fn cost(&self, content: &Content) -> u64 {
+        self.store.cost(content)
+    }
+
+    /// The stored content with this id.
+    #[inline]
+    pub fn get(&self, id: ContentId) -> Option<Content> {
+        self.store.find(id).map(|slot| self.store.entry(slot).content)
+    }
+
+    /// Everything that is stored, in no particular order.
+    pub fn contents(&self) -> impl Iterator<Item = &Content> {
+        self.store.entries().map(|entry| &entry.content)
+    }
+
+    /// Stores the [`Message::copy`](super::Message::copy) that has just arrived. Returns
+    /// whether the store took it.
+    pub fn store(&mut self, content: &Content) -> bool {
+        self.admit(content, false)
+    }
+
+    /// Evicts a content to make room for another.
+    pub fn evict(&mut self, id: ContentId) {
+        if let Some(entry) = self.store.remove(id) {
+            self.evicted(&entry);
+        }
+    }
+
+    /// Drops a copy, as when it moves. This does not count as an eviction.
+    pub fn remove(&mut self, id: ContentId) {
+        if self.store.remove(id).is_some() {
+            self.counters.removals += 1;
+            self.mirror(Action::Evict(id));
+        }
+    }
+
+    /// Calls [`Scheme::on_timer`](super::Scheme::on_timer) with `token` after a while.
+    pub fn set_timer(&mut self, after: Nanos, token: u32) {
+        self.actions.push(Action::Timer(after, Timer::Scheme(token)));
+    }
+
+    /// Sends a message to another node, along a path of fewest hops. It takes time and can be
+    /// lost. Results count messages by `kind`.
+    pub fn send(&mut self, to: NodeId, kind: &'static str, message: &impl Serialize) {
+        self.post(to, kind, Body::of(message), None);
+    }
+
+    /// As [`Node::send`], with the Data of a content that is stored here.
+    pub fn send_with_copy(&mut self, to: NodeId, kind: &'static str, message: &impl Serialize, id: ContentId) {
+        if let Some(content) = self.get(id) {
+            self.post(to, kind, Body::of(message), Some(content));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn admit(&mut self, content: &Content, produced: bool) -> bool {
+        if let Some(slot) = self.store.find(content.id) {
+            self.store.policy().touch(slot);
+            return true;
+        }
+        let cost = self.cost(content);
+        if cost > self.capacity()
+            || (self.counts_misses && cost > self.free() && !self.store.policy().admits(content.id))
+        {
+            return false;
+        }
+        self.shrink_to(self.capacity() - cost);
+        self.store.insert(Entry { content: *content, stored: self.now, produced });
+        self.counters.insertions += 1;
+        self.mirror(Action::Store(content.id));
+        true
+    }
+
+    /// Evicts by the policy until at most `used` is in use.
+    #[inline]
+    pub(crate) fn shrink_to(&mut self, used: u64) {
+        while self.store.used() > used
+            && let Some(entry) = self.store.evict()
+        {
+            self.evicted(&entry);
+        }
+    }
+
+    pub(crate) fn resize(&mut self, capacity: u64) {
+        self.store.set_capacity(capacity);
+        self.counts_misses = capacity > 0 && self.store.policy().counts_misses();
+        self.shrink_to(capacity);
+    }
+
+    /// Tells an engine that holds a packet on trial that the store did not take it.
+    pub(crate) fn refuse_unless_stored(&mut self, id: ContentId) {
+        if self.store.find(id).is_none() {
+            self.mirror(Action::Refuse(id));
+        }
+    }
+
+    /// Empties the store, as a node that fails does.
+    pub(crate) fn clear(&mut self) {
+        let ids: Vec<ContentId> = self.contents().map(|content| content.id).collect();
+        ids.into_iter().for_each(|id| self.remove(id));
+    }
+
+    #[inline]
+    pub(super) fn use_entry(&mut self, slot: Slot) -> Entry {
+        let entry = *self.store.entry(slot);
+        self.store.policy().touch(slot);
+        self.counters.hits += 1;
+        self.counters.producer_hits += u64::from(entry.produced);
+        entry
+    }
+
+    #[inline]
+    fn evicted(&mut self, entry: &Entry) {
+        self.counters.evictions += 1;
+        self.counters.residence += u128::from(self.now - entry.stored);
+        self.mirror(Action::Evict(entry.content.id));
+    }
+
+    #[inline]
+    fn mirror(&mut self, action: Action) {
+        if self.mirrored {
+            self.actions.push(action);
+        }
+    }
+
+    pub(super) fn route(&mut self, to: NodeId) -> Option<Route> {
+        let (from, topology) = (self.id, &self.setup.topology);
+        if topology.port(from, to).is_some() {
+            return Some(Route::from_slice(&[from, to]));
+        }
+        let find = || routes::between(topology, from, to).map(Route::from_vec);
+        self.routes.entry(to).or_insert_with(find).as_deref().map(Route::from_slice)
+    }
+
+    pub(super) fn post(&mut self, to: NodeId, kind: &'static str, body: Body, copy: Option<Content>) {
+        assert!(to != self.id, "a node sent a `{kind}` message to itself");
+        let Some(route) = self.route(to) else { return };
+        match self.counters.messages.iter_mut().find(|(counted, _)| *counted == kind) {
+            Some((_, count)) => *count += 1,
+            None => self.counters.messages.push((kind, 1)),
+        }
+        self.pass_on(Box::new(Envelope { route, at: 0, transit: 0, body, copy }));
+    }
+
+    /// Puts a message on the next link of its route.
+    pub(super) fn pass_on(&mut self, mut envelope: Box<Envelope>) {
+        envelope.at += 1;
+        let (next, topology) = (envelope.route[envelope.at as usize], &self.setup.topology);
+        let Some(port) = topology.port(self.id, next) else { return };
+        envelope.transit = envelope.transit.saturating_add(topology.link(port).delay);
+        self.counters.control_packets += 1;
+        self.counters.control_bytes += envelope.bytes();
+        self.counters.probe_packets += u64::from(!matches!(envelope.body, Body::Scheme(_)));
+        self.actions.push(Action::Send(next, envelope));
+    }
+}

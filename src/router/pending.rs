@@ -1,0 +1,108 @@
+//! The caching side of a PIT entry: each waiting face, with the header that it brought.
+
+use super::{Forward, Header, Router, Wait};
+use crate::base::Nanos;
+use crate::cache::Content;
+
+/// An engine's own number for where an Interest came from.
+pub type Face = u64;
+
+#[derive(Debug, Clone, Default)]
+pub struct Downstream {
+    pub face: Face,
+    /// The Interest's header, with this node in it if it is a candidate.
+    pub header: Header,
+    /// When the face first asked.
+    pub since: Nanos,
+}
+
+#[derive(Debug, Default)]
+pub struct Pending {
+    /// The first `len` are in use. The rest keep their allocations for the next entry.
+    faces: Vec<Downstream>,
+    len: usize,
+    /// The node's request count before the first Interest.
+    requests_before: u64,
+    /// The Interest waits for the answer to a redirect.
+    pub held: bool,
+}
+
+impl Pending {
+    #[inline]
+    pub fn clear(&mut self) {
+        (self.len, self.held) = (0, false);
+    }
+
+    /// The first of these opened the entry, and the others were aggregated.
+    #[inline]
+    pub fn faces(&self) -> &[Downstream] {
+        &self.faces[..self.len]
+    }
+
+    #[inline]
+    pub fn position(&self, face: Face) -> Option<usize> {
+        self.faces().iter().position(|down| down.face == face)
+    }
+
+    #[inline]
+    fn add(&mut self, face: Face, header: &Header, now: Nanos) {
+        if self.len == self.faces.len() {
+            self.faces.push(Downstream::default());
+        }
+        let down = &mut self.faces[self.len];
+        (down.face, down.since) = (face, now);
+        down.header.copy(header);
+        self.len += 1;
+    }
+}
+
+impl Router {
+    /// An Interest from `face` missed, and opens or joins `pending`. `header` becomes the one
+    /// to send upstream. A second Interest from the same face is a retransmission.
+    #[inline]
+    pub fn interest(
+        &mut self,
+        pending: &mut Pending,
+        face: Face,
+        content: &Content,
+        header: &mut Header,
+        may_redirect: bool,
+    ) -> Forward {
+        let (is_first, is_new) = (pending.len == 0, pending.position(face).is_none());
+        if is_first {
+            pending.requests_before = self.node.requests;
+        }
+        self.miss(content, header, is_new);
+        if is_new {
+            pending.add(face, header, self.node.now);
+        }
+        if is_first && may_redirect {
+            pending.held = self.redirect(content, header) == Forward::Hold;
+        }
+        if pending.held { Forward::Hold } else { Forward::Upstream }
+    }
+
+    /// Data from upstream satisfies `pending`. The first Interest's path decides on a copy.
+    #[inline]
+    pub fn satisfy(&mut self, pending: &Pending, content: &Content, header: &mut Header) {
+        if let Some(first) = pending.faces().first() {
+            header.follow(&first.header);
+            let all_requests = self.node.requests - pending.requests_before;
+            let wait = Wait { hops_to_consumer: first.header.hops, requests: pending.len as u64, all_requests };
+            self.data(content, header, wait);
+        }
+    }
+
+    /// Turns the header of Data that satisfied `pending` into the one for its face `index`.
+    #[inline]
+    pub fn leave(&mut self, pending: &Pending, index: usize, content: &Content, header: &mut Header) {
+        header.follow(&pending.faces[index].header);
+        header.aggregated |= index > 0;
+        if header.hops == 0 && header.next_is(self.node.id) {
+            // A producer on this node answered, and the serving node is not a candidate.
+            header.below -= 1;
+            header.forget_upstream();
+        }
+        self.data_out(content, header, index > 0);
+    }
+}

@@ -1,0 +1,108 @@
+//! What a caching scheme implements.
+
+use smallvec::SmallVec;
+
+use super::{Header, Message, Node, Path};
+use crate::base::{Nanos, NodeId};
+use crate::cache::{Content, ContentId};
+
+/// One node's part of a caching scheme. Only [`Scheme::keeps`] is required.
+///
+/// Every hook but `mark` and `keeps` also runs on nodes that have no cache.
+#[expect(unused_variables, reason = "the defaults ignore what they are told")]
+pub trait Scheme: Send {
+    /// Data arrived at this candidate. Returns whether to store it; the replacement policy
+    /// makes room.
+    fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool;
+
+    /// An Interest missed at this candidate. Returns the number that it takes along, which all
+    /// candidates then find in [`Path::candidates`].
+    fn mark(&mut self, node: &mut Node, content: &Content) -> f32 {
+        0.0
+    }
+
+    /// A request arrived from `hops` links away, and hit, missed or was aggregated.
+    /// Retransmissions are left out.
+    fn on_request(&mut self, node: &mut Node, content: &Content, hops: u32) {}
+
+    /// This node's cache answers, with Data that will carry `header`.
+    fn on_hit(&mut self, node: &mut Node, content: &Content, header: &mut Header) {}
+
+    /// Data leaves on a face. The face is `aggregated` if its Interest joined a pending one.
+    fn on_data_out(&mut self, node: &mut Node, content: &Content, header: &mut Header, aggregated: bool) {}
+
+    /// Whether to store Data from a producer on this very node.
+    fn fills_producer(&self, content: &Content) -> bool {
+        false
+    }
+
+    /// An Interest missed and is not yet pending. Called only for a scheme that is registered
+    /// as [`cooperative`](crate::SchemeInfo::cooperative).
+    fn on_miss(&mut self, node: &mut Node, content: &Content, header: &Header) -> Miss {
+        Miss::Forward
+    }
+
+    /// A node that an Interest was redirected to lacks the content, or did not answer.
+    fn on_redirect_failed(&mut self, node: &mut Node, id: ContentId, target: NodeId) {}
+
+    /// The run begins.
+    fn on_start(&mut self, node: &mut Node) {}
+
+    /// A message from [`Node::send`] arrived.
+    fn on_message(&mut self, node: &mut Node, message: &Message) {}
+
+    /// A timer from [`Node::set_timer`] is due.
+    fn on_timer(&mut self, node: &mut Node, token: u32) {}
+
+    /// The link to a neighbour changed.
+    fn on_link(&mut self, node: &mut Node, neighbour: NodeId, event: LinkEvent) {}
+
+    /// Figures to show beside this node in the results.
+    fn node_facts(&self, node: &Node) -> Facts {
+        Facts::new()
+    }
+
+    /// Figures to show for the whole run. Called on one node, after the run.
+    fn run_facts(&self, totals: &Totals) -> Facts {
+        Facts::new()
+    }
+}
+
+/// Where an Interest goes after a miss.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Miss {
+    /// Towards the producer.
+    Forward,
+    /// To these nodes first, and towards the producer if none of them has the content.
+    Redirect(SmallVec<[NodeId; 4]>),
+}
+
+/// A change of a link.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LinkEvent {
+    /// It works again.
+    Up,
+    /// It has failed.
+    Down,
+    /// This node is about to leave it, and can still send.
+    Closing,
+}
+
+/// Named figures of a scheme's own.
+pub type Facts = serde_json::Map<String, serde_json::Value>;
+
+/// What a run came to, for [`Scheme::run_facts`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Totals<'a> {
+    /// The length of the run.
+    pub duration: Nanos,
+    /// Each node's [`Scheme::node_facts`].
+    pub nodes: &'a [Facts],
+    /// Link crossings of the scheme's own messages, without redirected Interests.
+    pub message_packets: u64,
+    /// Link crossings of all packets.
+    pub packets: u64,
+}

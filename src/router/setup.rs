@@ -1,0 +1,70 @@
+//! What every router is told before the run.
+
+use std::sync::Arc;
+
+use crate::base::NodeId;
+use crate::cache::popularity::{Counts, WindowedCounts};
+use crate::cache::{Ids, Unit};
+use crate::topology::Topology;
+use crate::topology::routes::Routes;
+
+/// A name prefix, and where its contents come from.
+#[derive(Debug, Clone, Default)]
+pub struct Prefix {
+    pub name: String,
+    pub producers: Vec<NodeId>,
+    pub routes: Routes,
+}
+
+/// The requests that one node's consumers make under one prefix.
+#[derive(Debug, Clone, Copy)]
+pub struct Demand {
+    pub node: NodeId,
+    pub prefix: u32,
+    /// Per second, if the application states it.
+    pub rate: Option<f64>,
+}
+
+/// The network as it is known before the run: the same for all routers, and never changed.
+#[derive(Debug)]
+pub struct Setup {
+    pub(crate) topology: Arc<Topology>,
+    pub(crate) capacities: Vec<u64>,
+    pub(crate) unit: Unit,
+    pub(crate) prefixes: Vec<Prefix>,
+    pub(crate) demands: Vec<Demand>,
+    /// Objects under one prefix, if known.
+    pub(crate) catalog: Option<u64>,
+    /// The capacity that all contents would take, if known.
+    pub(crate) total_cost: Option<f64>,
+    pub(crate) ids: Ids,
+    /// Each request completes before the next starts.
+    pub(crate) zero_delay: bool,
+}
+
+impl Setup {
+    /// The topology.
+    pub fn topology(&self) -> &Topology {
+        &self.topology
+    }
+
+    /// A node's capacity; 0 if it has no cache.
+    pub fn capacity(&self, node: NodeId) -> u64 {
+        self.capacities[node as usize]
+    }
+
+    /// Whether `node` hosts a producer of a [`Content::prefix`](crate::Content::prefix).
+    pub fn produces(&self, node: NodeId, prefix: u32) -> bool {
+        self.prefixes.get(prefix as usize).is_some_and(|prefix| prefix.routes.hops(node) == Some(0))
+    }
+
+    /// An empty table of request counts, with at most `limit` entries.
+    pub fn counts(&self, limit: usize) -> Counts {
+        Counts::new(self.ids, limit)
+    }
+
+    /// As [`Setup::counts`], with each entry counted over its own `window`.
+    pub fn windowed_counts(&self, window: crate::Nanos, limit: usize) -> WindowedCounts {
+        WindowedCounts::new(self.ids, window, limit)
+    }
+}

@@ -1,0 +1,109 @@
+//! Sections III-A and III-B: the two layers, and the weights that elect clusterheads.
+
+use crate::base::error::{Context, Result};
+use crate::base::{Nanos, NodeId, ratio};
+use crate::topology::Topology;
+use crate::topology::centrality::snapped;
+use crate::topology::routes::Routes;
+use crate::topology::select::Selector;
+
+const BETAS: [f64; 3] = [1.0 / 2.0, 1.0 / 3.0, 1.0 / 6.0];
+
+/// What each node can work out from the topology.
+pub struct Layers {
+    /// The edge layer, lowest weight first.
+    pub by_weight: Vec<NodeId>,
+    /// Each node's place in `by_weight`; `None` in the core.
+    pub places: Vec<Option<usize>>,
+    /// Long enough for a message between any two nodes and its reply.
+    pub round_trip: Nanos,
+}
+
+impl Layers {
+    pub fn new(topology: &Topology, core: &str, alphas: [f64; 3]) -> Result<Self> {
+        let core = core_layer(topology, core)?;
+        let (weights, longest) = weights(topology, alphas);
+        let mut by_weight: Vec<NodeId> = topology.nodes().filter(|node| core.binary_search(node).is_err()).collect();
+        by_weight.sort_by(|&a, &b| weights[a as usize].total_cmp(&weights[b as usize]));
+        let mut places = vec![None; topology.node_count()];
+        by_weight.iter().enumerate().for_each(|(place, &node)| places[node as usize] = Some(place));
+        // Messages take the fewest hops, which may be slower than the quickest path.
+        Ok(Self { by_weight, places, round_trip: 3 * longest + 20_000_000 })
+    }
+
+    #[inline]
+    pub fn is_edge(&self, node: NodeId) -> bool {
+        self.places[node as usize].is_some()
+    }
+}
+
+/// The core's nodes, in ascending order.
+fn core_layer(topology: &Topology, names: &str) -> Result<Vec<NodeId>> {
+    let selector = Selector { topology, producers: &[], seed: 0 };
+    let most_central = |_| {
+        let mut nodes: Vec<NodeId> = topology.nodes().collect();
+        nodes.sort_by(|&a, &b| topology.betweenness()[b as usize].total_cmp(&topology.betweenness()[a as usize]));
+        nodes.truncate(nodes.len().div_ceil(10));
+        nodes
+    };
+    let mut core = match names {
+        "" => selector.select("bb-*").unwrap_or_else(most_central),
+        "none" => Vec::new(),
+        names => selector.select(&names.replace(';', ",")).context("core")?,
+    };
+    core.sort_unstable();
+    Ok(core)
+}
+
+/// Equation 1 for every node, and the longest transmission time between two nodes.
+fn weights(topology: &Topology, alphas: [f64; 3]) -> (Vec<f64>, Nanos) {
+    let mut longest = 0.0;
+    let mut factors_of = |node: NodeId| {
+        let (_, times) = Routes::new(topology, &[node], |_, port| Some(topology.link(port).delay as f64));
+        let reachable = || times.iter().copied().filter(|time| time.is_finite());
+        longest = reachable().fold(longest, f64::max);
+        let t = ratio(reachable().sum(), (reachable().count() - 1) as f64);
+        [ratio(1.0, topology.neighbours(node).len() as f64), t, weighted_hops(topology, node)]
+    };
+    let factors: Vec<[f64; 3]> = topology.nodes().map(&mut factors_of).collect();
+    let means = [0, 1, 2].map(|i| factors.iter().map(|of_node| of_node[i]).sum::<f64>() / factors.len() as f64);
+    let weight = |of_node: &[f64; 3]| (0..3).map(|i| alphas[i] * ratio(of_node[i], means[i])).sum();
+    (snapped(factors.iter().map(weight).collect()), longest as Nanos)
+}
+
+/// Equation 2. A term with no k-hop neighbours is 0.
+fn weighted_hops(topology: &Topology, node: NodeId) -> f64 {
+    let mut seen = rustc_hash::FxHashSet::from_iter([node]);
+    let mut ring = vec![node];
+    let mut term = |k: usize| {
+        ring =
+            ring.iter().flat_map(|&near| topology.neighbours(near)).copied().filter(|&far| seen.insert(far)).collect();
+        ratio(BETAS[k - 1] * k as f64, ring.len() as f64)
+    };
+    term(1) + term(2) + term(3)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equation_2_on_a_line() {
+        let line = Topology::load("line:5", 0).unwrap();
+        let expected = [1.0 / 2.0 + 2.0 / 3.0 + 1.0 / 2.0, 1.0 / 4.0 + 2.0 / 3.0 + 1.0 / 2.0, 1.0 / 4.0 + 1.0 / 3.0];
+        for (node, expected) in (0..).zip(expected) {
+            assert!((weighted_hops(&line, node) - expected).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn equation_1_on_a_line() {
+        // Ends: 1/d = 1, T = 1.5 ms, H = 7/6. Middle: 1/2, 1 ms, 1/4. Means: 5/6, 4/3 ms, 31/36.
+        let line = Topology::load("line:3", 0).unwrap();
+        let (weights, _) = weights(&line, [0.5, 0.3, 0.2]);
+        assert!((weights[0] - (0.5 * 1.2 + 0.3 * 1.125 + 0.2 * 42.0 / 31.0)).abs() < 1e-12);
+        assert!((weights[1] - (0.5 * 0.6 + 0.3 * 0.75 + 0.2 * 9.0 / 31.0)).abs() < 1e-12);
+        assert_eq!(Layers::new(&line, "none", [0.5, 0.3, 0.2]).unwrap().by_weight, [1, 0, 2]);
+        assert_eq!(Layers::new(&line, "", [0.5, 0.3, 0.2]).unwrap().by_weight, [0, 2]);
+    }
+}

@@ -1,0 +1,172 @@
+//! How a scheme describes itself and its parameters, and what it is built from.
+
+use std::cell::RefCell;
+
+use super::Spec;
+use crate::base::error::{Result, ensure, unknown};
+use crate::base::{Nanos, NodeId, limits, seconds, units};
+use crate::router::{Scheme, Setup};
+
+/// Makes each node's instance of a scheme.
+pub type Factory<'a> = Box<dyn Fn(NodeId) -> Box<dyn Scheme> + 'a>;
+
+/// A [`Factory`] from a function that makes one node's scheme.
+pub fn each_node<'a, S: Scheme + 'static>(make: impl Fn(NodeId) -> S + 'a) -> Result<Factory<'a>> {
+    Ok(Box::new(move |node| Box::new(make(node))))
+}
+
+type Build = for<'a> fn(&'a Config<'a>) -> Result<Factory<'a>>;
+
+/// A scheme's entry in the registry.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct SchemeInfo {
+    /// The name that selects it.
+    pub name: &'static str,
+    /// Its rule, in a line.
+    pub summary: &'static str,
+    /// Where it comes from.
+    pub paper: &'static str,
+    /// Its parameters.
+    pub params: &'static [Param],
+    pub(crate) build: Build,
+    pub(crate) cooperative: bool,
+    pub(crate) needs_routes: bool,
+}
+
+impl SchemeInfo {
+    /// A scheme that `build` makes once per run.
+    pub const fn new(name: &'static str, summary: &'static str, build: Build) -> Self {
+        Self { name, summary, paper: "", params: &[], build, cooperative: false, needs_routes: false }
+    }
+
+    /// Names its source.
+    pub const fn paper(self, paper: &'static str) -> Self {
+        Self { paper, ..self }
+    }
+
+    /// Declares its parameters.
+    pub const fn params(self, params: &'static [Param]) -> Self {
+        Self { params, ..self }
+    }
+
+    /// Declares that it redirects Interests, which turns on [`Scheme::on_miss`].
+    pub const fn cooperative(self) -> Self {
+        Self { cooperative: true, ..self }
+    }
+
+    /// Declares that it is computed from routes and request rates, and has no other state. In
+    /// ndnSIM it is then built again whenever those change.
+    pub(crate) const fn needs_routes(self) -> Self {
+        Self { needs_routes: true, ..self }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Kind {
+    Number(f64, f64),
+    Count(u64, u64),
+    /// The least number of seconds.
+    Time(f64),
+    Choice(&'static [&'static str]),
+    Text,
+}
+
+/// A parameter, as in `name:key=value`. Values are checked before a run starts.
+#[derive(Debug, Clone, Copy)]
+pub struct Param {
+    /// Its key.
+    pub name: &'static str,
+    /// Its value unless one is given; empty if it is optional.
+    pub default: &'static str,
+    /// What it means.
+    pub help: &'static str,
+    kind: Kind,
+}
+
+impl Param {
+    /// The bound of a scheme's popularity table.
+    pub(crate) const TABLE: Self = Self::count("table", "200000", 2, 1 << 31, "most entries of a popularity table");
+
+    /// A number from `least` to `most`.
+    pub const fn number(name: &'static str, default: &'static str, least: f64, most: f64, help: &'static str) -> Self {
+        Self { name, default, help, kind: Kind::Number(least, most) }
+    }
+
+    /// A number from 0 to 1.
+    pub const fn fraction(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self::number(name, default, 0.0, 1.0, help)
+    }
+
+    /// A whole number from `least` to `most`.
+    pub const fn count(name: &'static str, default: &'static str, least: u64, most: u64, help: &'static str) -> Self {
+        Self { name, default, help, kind: Kind::Count(least, most) }
+    }
+
+    /// A time of at least `least` seconds. It may be given with a unit, as in `500ms`.
+    pub const fn time(name: &'static str, default: &'static str, least: f64, help: &'static str) -> Self {
+        Self { name, default, help, kind: Kind::Time(least) }
+    }
+
+    /// One of some words, the first of them by default.
+    pub const fn choice(name: &'static str, words: &'static [&'static str], help: &'static str) -> Self {
+        Self { name, default: words[0], help, kind: Kind::Choice(words) }
+    }
+
+    /// Any text.
+    pub const fn text(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self { name, default, help, kind: Kind::Text }
+    }
+
+    pub(super) fn check(&self, value: &str) -> Result<()> {
+        match self.kind {
+            Kind::Number(least, most) => {
+                ensure!((least..=most).contains(&units::number(value)?), "{value} is not from {least} to {most}");
+            }
+            Kind::Count(least, most) => {
+                ensure!((least..=most).contains(&units::count(value)?), "{value} is not from {least} to {most}");
+            }
+            Kind::Time(least) => {
+                let time = seconds(units::time(value, 1.0)?);
+                ensure!(time >= least, "{value} is not from {least} to {:e} seconds", limits::SECONDS);
+            }
+            Kind::Choice(words) if !words.contains(&value) => {
+                return Err(unknown("value", value, words.iter().copied()));
+            }
+            Kind::Choice(_) | Kind::Text => {}
+        }
+        Ok(())
+    }
+}
+
+/// What a scheme is built from: its parameters and the set-up.
+///
+/// Asking for a parameter that the scheme did not declare is a bug in the scheme, and panics.
+pub struct Config<'a> {
+    /// What is known before the run.
+    pub setup: &'a Setup,
+    pub(super) spec: &'a Spec,
+    pub(super) warnings: RefCell<Vec<String>>,
+}
+
+impl Config<'_> {
+    /// A parameter as it was given; empty if it is optional and was not.
+    pub fn text(&self, name: &str) -> &str {
+        self.spec.value(name).unwrap_or_else(|| panic!("the parameter `{name}` is not declared"))
+    }
+
+    /// A numeric parameter; 0 if it is optional and was not given.
+    pub fn number(&self, name: &str) -> f64 {
+        units::number(&self.text(name).replace('_', "")).unwrap_or(0.0)
+    }
+
+    /// A time parameter; 0 if it is optional and was not given.
+    pub fn time(&self, name: &str) -> Nanos {
+        units::time(self.text(name), 1.0).unwrap_or(0)
+    }
+
+    /// Tells the user of something that may spoil the result.
+    pub fn warn(&self, warning: impl std::fmt::Display) {
+        self.warnings.borrow_mut().push(format!("{}: {warning}", self.spec.info.name));
+    }
+}

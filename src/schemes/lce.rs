@@ -1,0 +1,21 @@
+//! Leave Copy Everywhere, NDN's default.
+
+use super::{SchemeInfo, each_node};
+use crate::cache::Content;
+use crate::router::{Node, Path, Scheme};
+
+pub const INFO: SchemeInfo =
+    SchemeInfo::new("lce", "leaves a copy everywhere, as stock ndnSIM does", |_| each_node(|_| Lce))
+        .paper("Jacobson et al., Networking Named Content (2009)");
+
+struct Lce;
+
+impl Scheme for Lce {
+    fn keeps(&mut self, _: &mut Node, _: &Content, _: &Path) -> bool {
+        true
+    }
+
+    fn fills_producer(&self, _: &Content) -> bool {
+        true
+    }
+}

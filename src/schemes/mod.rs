@@ -1,0 +1,64 @@
+//! The caching schemes, one to a file, and the registry that names them.
+
+mod betw;
+mod cgtin;
+mod degree;
+mod edge;
+mod ego_betw;
+mod fixed;
+mod hcc;
+mod info;
+mod lcd;
+mod lce;
+mod mcd;
+mod ncbic;
+mod none;
+mod ppc;
+mod prirm;
+mod prob_pd;
+mod probcache;
+mod spec;
+#[cfg(test)]
+mod testing;
+mod unicache;
+
+use std::sync::{PoisonError, RwLock};
+
+use once_cell::sync::Lazy;
+
+pub use info::{Config, Factory, Param, SchemeInfo, each_node};
+pub use spec::Spec;
+
+static REGISTRY: Lazy<RwLock<Vec<SchemeInfo>>> = Lazy::new(|| {
+    RwLock::new(vec![
+        none::INFO,
+        lce::INFO,
+        lcd::INFO,
+        mcd::INFO,
+        fixed::INFO,
+        unicache::INFO,
+        edge::INFO,
+        betw::INFO,
+        ego_betw::INFO,
+        degree::INFO,
+        probcache::INFO,
+        ppc::INFO,
+        prirm::INFO,
+        prob_pd::INFO,
+        cgtin::INFO,
+        hcc::INFO,
+        ncbic::INFO,
+    ])
+});
+
+/// Adds a scheme to the registry, in place of any with the same name.
+pub fn register(scheme: SchemeInfo) {
+    let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
+    registry.retain(|known| known.name != scheme.name);
+    registry.push(scheme);
+}
+
+/// Every registered scheme.
+pub fn schemes() -> Vec<SchemeInfo> {
+    REGISTRY.read().unwrap_or_else(PoisonError::into_inner).clone()
+}

@@ -1,0 +1,163 @@
+//! NCBIC: Luo and An, "Neighbor Cooperation Based In-Network Caching for Content-Centric
+//! Networking" (2017).
+//!
+//! This file is its Table 1. `neighbours` is its section 3.1, `migration` its section 3.2, and
+//! `update` its section 3.3. `tables` holds the CCS's order and the CIS.
+
+mod migration;
+mod neighbours;
+mod tables;
+mod update;
+
+use serde::{Deserialize, Serialize};
+
+use self::neighbours::{Neighbours, Status};
+use self::tables::Tables;
+use super::{Config, Factory, Param, SchemeInfo, each_node};
+use crate::base::error::Result;
+use crate::base::{Nanos, NodeId};
+use crate::cache::{Content, ContentId};
+use crate::router::{Facts, Header, LinkEvent, Message, Miss, Node, Path, Scheme};
+
+pub const INFO: SchemeInfo = SchemeInfo::new(
+    "ncbic",
+    "caches at the highest ego betweenness, which migrates its overflow to a neighbour",
+    build,
+)
+.paper("Luo and An, Neighbor Cooperation Based In-Network Caching for Content-Centric Networking (2017)")
+.params(&[
+    Param::time("sample", "1", 0.001, "seconds in a sampling cycle"),
+    Param::fraction("cis", "0.1", "the largest share of a node's capacity that its index may take"),
+    Param::count("index_size", "1000", 1, 1_000_000_000, "bytes of an index entry"),
+    super::betw::TIES,
+    Param::TABLE,
+])
+.cooperative();
+
+#[derive(Debug, Serialize, Deserialize)]
+enum Msg {
+    /// The sampling cycle's figures, with the names of all that is stored.
+    Status(Status),
+    /// A migrated content, with its popularity. Its arrival sets the flag F_t.
+    Migrate(u32),
+    /// Redundant contents to drop.
+    Discard(Vec<ContentId>),
+    /// Case 1's cache replacement notification: all migrated contents, with their popularity.
+    Leaving(Vec<(ContentId, u32)>),
+    Retrieve(Vec<ContentId>),
+    /// A retrieved content, with its popularity.
+    Return(u32),
+    /// Case 2's notification, with the content's popularity.
+    Replaced(ContentId, u32),
+    /// Case 3: the index entry is gone, so F_t goes back to 0.
+    Unflag(ContentId),
+}
+
+struct Ncbic {
+    ego_betweenness: f32,
+    all_ties: bool,
+    sample: Nanos,
+    tables: Tables,
+    neighbours: Neighbours,
+    /// This node was a caching centre during the present cycle.
+    was_centre: bool,
+}
+
+fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
+    let setup = config.setup;
+    each_node(move |node| Ncbic {
+        ego_betweenness: setup.topology().ego_betweenness()[node as usize] as f32,
+        all_ties: config.text("ties") == "all",
+        sample: config.time("sample"),
+        tables: Tables::new(setup, config.number("table") as usize, config.number("cis"), config.number("index_size")),
+        neighbours: Neighbours::new(setup, node),
+        was_centre: false,
+    })
+}
+
+impl Scheme for Ncbic {
+    fn on_start(&mut self, node: &mut Node) {
+        if node.capacity() > 0 {
+            self.neighbours.begin_cycle(node.now());
+            self.announce(node);
+        }
+    }
+
+    fn on_request(&mut self, node: &mut Node, content: &Content, _: u32) {
+        if node.capacity() > 0 {
+            self.tables.popularity.add(content.id, 1);
+        }
+    }
+
+    fn mark(&mut self, _: &mut Node, _: &Content) -> f32 {
+        self.ego_betweenness
+    }
+
+    fn on_miss(&mut self, _: &mut Node, content: &Content, _: &Header) -> Miss {
+        match self.tables.indexed(content.id) {
+            Some(migrated_node) => Miss::Redirect([migrated_node].into_iter().collect()),
+            None => Miss::Forward,
+        }
+    }
+
+    fn on_redirect_failed(&mut self, _: &mut Node, id: ContentId, target: NodeId) {
+        self.tables.unindex(id, target);
+    }
+
+    fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool {
+        let is_centre = if self.all_ties { path.is_highest() } else { path.rank() == 1 };
+        if !is_centre || self.tables.indexed(content.id).is_some() {
+            return false;
+        }
+        self.was_centre = true;
+        node.get(content.id).is_some() || self.migrate_for(node, content)
+    }
+
+    fn on_message(&mut self, node: &mut Node, message: &Message) {
+        let from = message.from;
+        match (message.read(), message.copy) {
+            (Some(Msg::Status(status)), _) => self.neighbours.heard(from, status),
+            (Some(Msg::Migrate(popularity)), Some(content)) => self.accept(node, from, &content, popularity),
+            (Some(Msg::Discard(ids)), _) => ids.into_iter().for_each(|id| self.discard(node, id)),
+            (Some(Msg::Leaving(contents)), _) => self.choose_retrievals(node, from, contents),
+            (Some(Msg::Retrieve(ids)), _) => self.give_back(node, from, ids),
+            (Some(Msg::Return(popularity)), Some(content)) => self.retrieve(node, from, &content, popularity),
+            (Some(Msg::Replaced(_, popularity)), Some(content)) => self.retrieve(node, from, &content, popularity),
+            (Some(Msg::Replaced(id, _)), None) => self.tables.unindex(id, from),
+            (Some(Msg::Unflag(id)), _) => self.tables.unflag(id, from),
+            _ => {}
+        }
+    }
+
+    /// A sampling cycle ends.
+    fn on_timer(&mut self, node: &mut Node, _: u32) {
+        if std::mem::take(&mut self.was_centre) {
+            self.eliminate_redundancy(node);
+        }
+        self.neighbours.end_cycle(node.now());
+        self.announce(node);
+    }
+
+    fn on_link(&mut self, node: &mut Node, neighbour: NodeId, event: LinkEvent) {
+        self.neighbours.on_link(neighbour, event, node.now());
+        match event {
+            LinkEvent::Closing => self.notify_leaving(node, neighbour),
+            LinkEvent::Down => self.tables.forget(neighbour),
+            LinkEvent::Up => {}
+        }
+    }
+
+    fn node_facts(&self, _: &Node) -> Facts {
+        let facts = [("index_entries", self.tables.index_len()), ("migrated_contents", self.tables.flagged_len())];
+        facts.into_iter().map(|(name, count)| (name.to_owned(), count.into())).collect()
+    }
+}
+
+impl Ncbic {
+    /// Tells the neighbours this cycle's figures, and starts the next cycle.
+    fn announce(&mut self, node: &mut Node) {
+        let status = Msg::Status(self.tables.status(node));
+        self.neighbours.reachable().for_each(|neighbour| node.send(neighbour.id, "status", &status));
+        node.set_timer(self.sample, 0);
+    }
+}

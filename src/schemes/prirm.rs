@@ -1,0 +1,124 @@
+//! PRIRM: Ding, Wang, Sheng and Wang, "An Efficient Ranking-Matched Caching Strategy for
+//! Information Centric Networking" (2018).
+//!
+//! The marks that an Interest collects are the paper's BWV, and their number is its CNN.
+
+use super::{Config, Factory, Param, SchemeInfo, each_node};
+use crate::base::error::{Result, error};
+use crate::base::limits;
+use crate::cache::Content;
+use crate::cache::popularity::WindowedCounts;
+use crate::router::{Header, Node, Path, Scheme};
+
+pub const INFO: SchemeInfo = SchemeInfo::new("prirm", "matches a content's popularity rank to a node's betweenness rank", build)
+    .paper("Ding, Wang, Sheng and Wang, An Efficient Ranking-Matched Caching Strategy for Information Centric Networking (2018)")
+    .params(&[
+        Param::fraction("alpha", "0", "the probability for content more popular than the node's band"),
+        Param::fraction("beta", "1", "the probability for content in the node's band"),
+        Param::fraction("gamma", "0", "the probability for content less popular than the node's band"),
+        Param::time("window", "10", 1e-9, "seconds that a popularity entry counts for"),
+        Param::choice("popularity", &["estimated", "global"], "`estimated` by each node, or `global`, from the name"),
+        Param::count("catalog", "", 1, limits::CATALOG, "M for global popularity; the workload's by default"),
+        Param::TABLE,
+    ]);
+
+struct Prirm {
+    formula: Formula,
+    betweenness: f32,
+    popularity: Popularity,
+}
+
+enum Popularity {
+    /// Table 1.
+    Estimated(WindowedCounts),
+    Global {
+        m: u64,
+    },
+}
+
+struct Formula {
+    alpha: f64,
+    beta: f64,
+    gamma: f64,
+}
+
+impl Formula {
+    /// Formula 1, for content of rank `r_c` among `m` at a node of rank `r_x` among `n`. Both
+    /// sides are multiplied by N, so that the edges of a band are exact.
+    fn probability(&self, (r_c, m): (u64, u64), (r_x, n): (u64, u64)) -> f64 {
+        if r_c * n < (r_x - 1) * m {
+            self.alpha
+        } else if r_c * n <= r_x * m {
+            self.beta
+        } else {
+            self.gamma
+        }
+    }
+}
+
+fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
+    let catalog = Some(config.number("catalog") as u64).filter(|&m| m > 0).or(config.setup.catalog);
+    let unknown = || error!("no consumer states the size of its catalogue; add :catalog=M");
+    let global = (config.text("popularity") == "global").then(|| catalog.ok_or_else(unknown)).transpose()?;
+    let table = || config.setup.windowed_counts(config.time("window"), config.number("table") as usize);
+    each_node(move |node| Prirm {
+        formula: Formula { alpha: config.number("alpha"), beta: config.number("beta"), gamma: config.number("gamma") },
+        betweenness: config.setup.topology().betweenness()[node as usize] as f32,
+        popularity: global.map_or_else(|| Popularity::Estimated(table()), |m| Popularity::Global { m }),
+    })
+}
+
+impl Scheme for Prirm {
+    fn on_request(&mut self, node: &mut Node, content: &Content, _: u32) {
+        if let Popularity::Estimated(table) = &mut self.popularity
+            && node.capacity() > 0
+        {
+            table.request(content.id, node.now());
+        }
+    }
+
+    /// Algorithm 1.
+    fn mark(&mut self, _: &mut Node, _: &Content) -> f32 {
+        self.betweenness
+    }
+
+    /// Algorithm 2, lines 3 to 7.
+    fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool {
+        let content_rank = match &mut self.popularity {
+            Popularity::Estimated(table) => table.rank(content.id, node.now()),
+            Popularity::Global { m } => (content.rank.into(), *m),
+        };
+        let node_rank = (path.rank() as u64, path.candidates().len() as u64);
+        node.chance(self.formula.probability(content_rank, node_rank))
+    }
+
+    /// Algorithm 2, lines 8 to 11: an aggregated face gets back the BWV and CNN that it brought.
+    fn on_data_out(&mut self, _: &mut Node, _: &Content, header: &mut Header, aggregated: bool) {
+        if aggregated {
+            header.forget_upstream();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::schemes::testing::{data_at, path};
+
+    #[test]
+    fn formula_1_at_the_edges_of_each_band() {
+        let formula = Formula { alpha: 0.25, beta: 1.0, gamma: 0.5 };
+        let p = |r_c, r_x| formula.probability((r_c, 90), (r_x, 3));
+        assert_eq!([1, 30, 31].map(|r_c| p(r_c, 1)), [1.0, 1.0, 0.5]);
+        assert_eq!([29, 30, 60, 61].map(|r_c| p(r_c, 2)), [0.25, 1.0, 1.0, 0.5]);
+        assert_eq!([59, 60, 90].map(|r_c| p(r_c, 3)), [0.25, 1.0, 1.0]);
+        // With M / N = 166.67, no rank lies on an edge.
+        assert_eq!([166, 167, 333, 334].map(|r_c| formula.probability((r_c, 1000), (2, 6))), [0.25, 1.0, 1.0, 0.5]);
+    }
+
+    #[test]
+    fn equal_nodes_take_distinct_ranks_from_the_consumer_up() {
+        let rank = |index| path(&data_at(&[3.0, 4.0, 3.0, 0.0], index)).rank();
+        assert_eq!([0, 1, 2, 3].map(rank), [2, 1, 3, 4]);
+    }
+}

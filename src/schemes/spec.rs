@@ -1,0 +1,77 @@
+//! A scheme as the user writes it: `name[:key=value]...`.
+
+use std::cell::RefCell;
+
+use super::{Config, SchemeInfo, schemes};
+use crate::base::NodeId;
+use crate::base::error::{Context, Result, bail, ensure, unknown};
+use crate::router::{Scheme, Setup};
+
+#[derive(Debug, Clone)]
+pub struct Spec {
+    /// As typed.
+    pub text: String,
+    pub info: SchemeInfo,
+    given: Vec<(&'static str, String)>,
+}
+
+impl Spec {
+    /// Schemes separated by commas, where `all` stands for the whole registry.
+    pub fn list(text: &str) -> Result<Vec<Self>> {
+        let mut specs = Vec::new();
+        for piece in text.split(',') {
+            match piece.trim() {
+                "all" => specs.extend(schemes().iter().map(|info| Self::parse(info.name))),
+                piece => specs.push(Self::parse(piece)),
+            }
+        }
+        specs.into_iter().collect()
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim();
+        ensure!(!text.is_empty(), "a scheme's name is missing");
+        ensure!(!text.contains(','), "`{text}` names several schemes, but one is needed here");
+        let mut pieces = text.split(':').map(str::trim);
+        let (name, known) = (pieces.next().unwrap_or(text), schemes());
+        let Some(&info) = known.iter().find(|info| info.name.eq_ignore_ascii_case(name)) else {
+            return Err(unknown("scheme", name, known.iter().map(|info| info.name)));
+        };
+        let mut given: Vec<(&str, String)> = Vec::new();
+        for piece in pieces {
+            let Some((key, value)) = piece.split_once('=') else {
+                // A value can hold a colon, as in `core=level:1`.
+                let Some((_, value)) = given.last_mut() else { bail!("`{text}`: write parameters as key=value") };
+                *value = format!("{value}:{piece}");
+                continue;
+            };
+            ensure!(!info.params.is_empty(), "`{text}`: {name} has no parameters, so no `{key}`");
+            let Some(param) = info.params.iter().find(|param| param.name == key.trim().replace('-', "_")) else {
+                return Err(unknown("parameter", key, info.params.iter().map(|param| param.name))).context(text);
+            };
+            ensure!(given.iter().all(|(key, _)| *key != param.name), "`{text}`: `{key}` is given twice");
+            given.push((param.name, value.trim().to_owned()));
+        }
+        for param in info.params {
+            if let Some((_, value)) = given.iter().find(|(key, _)| *key == param.name) {
+                param.check(value).context(format_args!("`{text}`: {}", param.name))?;
+            }
+        }
+        Ok(Self { text: text.to_owned(), info, given })
+    }
+
+    pub fn value(&self, name: &str) -> Option<&str> {
+        let given = self.given.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_str());
+        given.or_else(|| Some(self.info.params.iter().find(|param| param.name == name)?.default))
+    }
+
+    /// Every node's instance. Warnings are added to `warnings`.
+    pub fn build(&self, setup: &Setup, warnings: &mut Vec<String>) -> Result<Vec<Box<dyn Scheme>>> {
+        let config = Config { setup, spec: self, warnings: RefCell::default() };
+        let factory = (self.info.build)(&config).context(&self.text)?;
+        let instances = setup.topology().nodes().map(|node: NodeId| factory(node)).collect();
+        drop(factory);
+        warnings.extend(config.warnings.take());
+        Ok(instances)
+    }
+}

@@ -1,0 +1,155 @@
+//! The forwarding pipelines, which follow NFD's best-route and multicast strategies.
+
+use super::Engine;
+use super::links::{Cargo, Packet};
+use crate::base::NodeId;
+use crate::cache::{Content, ContentId};
+use crate::router::{Face, Forward};
+use crate::topology::Port;
+use crate::workload::Ask;
+
+impl Engine<'_> {
+    /// A consumer sends an Interest. Each request is a face of its own.
+    #[inline]
+    pub(super) fn ask(&mut self, ask: &Ask) {
+        self.meter.sent(ask.issued, ask.retransmissions > 0);
+        self.nonces += 1;
+        let mut packet = self.links.packet();
+        (packet.content, packet.nonce) = (ask.content, self.nonces);
+        packet.header.reset(ask.node);
+        self.interest(ask.node, ask.token, packet);
+    }
+
+    #[inline]
+    pub(super) fn interest(&mut self, node: NodeId, face: Face, mut packet: Box<Packet>) {
+        let (now, content) = (self.now, packet.content);
+        if self.floods && self.pit.is_duplicate(node, packet.nonce) {
+            return self.links.send(now, face as Port, Cargo::Nack(packet));
+        }
+        debug_assert!(packet.header.candidates().iter().all(|stop| stop.node != node), "an Interest loops");
+        self.current = node;
+        let router = self.routers[node as usize].at(now);
+        let upstream = self.setup.prefixes[content.prefix as usize].routes.port(node);
+        // As in NFD, the store is not searched for an Interest that is already pending.
+        let slot = match (self.pit.find(node, content.id, now), upstream) {
+            (Some(slot), _) => slot,
+            (None, upstream) => match router.find(content.id) {
+                None if upstream.is_some() => self.pit.open(node, &content),
+                stored => {
+                    match stored {
+                        Some(stored) => router.hit(stored, &mut packet.header),
+                        None => router.serve(&content, &mut packet.header),
+                    }
+                    self.reply(face, packet);
+                    return self.act(node);
+                }
+            },
+        };
+        let entry = &mut self.pit.entries[slot];
+        entry.expires = now + self.scenario.patience.lifetime;
+        let forward = router.interest(&mut entry.pending, face, &content, &mut packet.header, self.redirects);
+        if forward == Forward::Hold && entry.pending.position(face) == Some(0) {
+            entry.nonce = packet.nonce;
+        }
+        match upstream {
+            Some(upstream) if forward == Forward::Upstream && entry.may_send(now) => {
+                self.forward(node, slot, face, upstream, packet)
+            }
+            _ => self.links.recycle(packet),
+        }
+        self.act(node);
+    }
+
+    #[inline]
+    fn forward(&mut self, node: NodeId, slot: usize, ingress: Face, upstream: Port, packet: Box<Packet>) {
+        if !self.floods {
+            return self.links.send(self.now, upstream, Cargo::Interest(packet));
+        }
+        let entry = &mut self.pit.entries[slot];
+        (entry.nonce, entry.hopeful) = (packet.nonce, 0);
+        for port in self.setup.topology().ports(node).filter(|&port| Face::from(port) != ingress) {
+            let copy = self.links.copy(&packet);
+            self.links.send(self.now, port, Cargo::Interest(copy));
+            entry.hopeful += 1;
+        }
+        self.links.recycle(packet);
+    }
+
+    /// An entry closes when every copy of its Interest has turned out to be a duplicate.
+    pub(super) fn nack(&mut self, node: NodeId, packet: Box<Packet>) {
+        if let Some(slot) = self.pit.find(node, packet.content.id, self.now) {
+            let entry = &mut self.pit.entries[slot];
+            if entry.nonce == packet.nonce && !entry.pending.held {
+                entry.hopeful = entry.hopeful.saturating_sub(1);
+                if entry.hopeful == 0 {
+                    self.pit.close(slot);
+                }
+            }
+        }
+        self.links.recycle(packet);
+    }
+
+    #[inline]
+    pub(super) fn data(&mut self, node: NodeId, ingress: Option<Port>, mut packet: Box<Packet>) {
+        let Some(slot) = self.pit.find(node, packet.content.id, self.now) else {
+            return self.links.recycle(packet);
+        };
+        self.current = node;
+        let pending = &self.pit.entries[slot].pending;
+        self.routers[node as usize].at(self.now).satisfy(pending, &packet.content, &mut packet.header);
+        // The first face gets the packet itself, so it goes last.
+        for index in 1..pending.faces().len() {
+            let copy = self.links.copy(&packet);
+            self.leave(node, slot, index, ingress, copy);
+        }
+        self.leave(node, slot, 0, ingress, packet);
+        self.pit.close(slot);
+        self.act(node);
+    }
+
+    #[inline]
+    fn leave(&mut self, node: NodeId, slot: usize, index: usize, ingress: Option<Port>, mut packet: Box<Packet>) {
+        let pending = &self.pit.entries[slot].pending;
+        let face = pending.faces()[index].face;
+        if Some(face) == ingress.map(Face::from) {
+            return self.links.recycle(packet);
+        }
+        self.routers[node as usize].leave(pending, index, &packet.content, &mut packet.header);
+        self.reply(face, packet);
+    }
+
+    /// Sends Data down a link, or hands it to the request that `face` stands for.
+    #[inline]
+    fn reply(&mut self, face: Face, packet: Box<Packet>) {
+        if face < Ask::TOKEN {
+            return self.links.send(self.now, face as Port, Cargo::Data(packet));
+        }
+        if let Some(ask) = self.clients.finish(face, self.now) {
+            self.meter.satisfied(self.setup, &packet.content, &packet.header, ask.issued, self.now);
+        }
+        self.links.recycle(packet);
+    }
+
+    /// A redirect brought Data from a cache `hops` away.
+    pub(super) fn answer(&mut self, node: NodeId, content: Content, hops: u32) {
+        let mut packet = self.links.packet();
+        packet.content = content;
+        packet.header.redirected(hops);
+        self.data(node, None, packet);
+    }
+
+    /// A redirect brought nothing, so the held Interest goes on.
+    pub(super) fn release(&mut self, node: NodeId, id: ContentId) {
+        let Some(slot) = self.pit.find(node, id, self.now) else { return };
+        let entry = &mut self.pit.entries[slot];
+        let upstream = self.setup.prefixes[entry.content.prefix as usize].routes.port(node);
+        if let Some(upstream) = upstream.filter(|_| std::mem::take(&mut entry.pending.held) && entry.may_send(self.now))
+        {
+            let (mut packet, first) = (self.links.packet(), &entry.pending.faces()[0]);
+            (packet.content, packet.nonce) = (entry.content, entry.nonce);
+            packet.header.copy(&first.header);
+            let ingress = first.face;
+            self.forward(node, slot, ingress, upstream, packet);
+        }
+    }
+}

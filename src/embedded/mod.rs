@@ -1,0 +1,273 @@
+//! The embedded engine: a packet-level discrete-event simulator around the router core.
+
+mod agenda;
+mod forward;
+mod instant;
+mod links;
+mod pit;
+#[cfg(test)]
+mod tests;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use self::agenda::{Agenda, Task};
+use self::links::{Cargo, Links};
+use self::pit::Pit;
+use crate::base::error::{Error, Result, ensure};
+use crate::base::{Nanos, NodeId, limits};
+use crate::metrics::{Meter, Outcome};
+use crate::router::{Action, Header, LinkEvent, Router, Setup};
+use crate::scenario::{Change, Forwarding, Scenario};
+use crate::schemes::Spec;
+use crate::workload::{Arrivals, Clients};
+
+/// Progress is reported after so many arrivals.
+const PROGRESS_STEP: u64 = 1 << 14;
+
+struct Engine<'a> {
+    scenario: &'a Scenario,
+    setup: &'a Setup,
+    routers: Vec<Router>,
+    pit: Pit,
+    links: Links,
+    agenda: Agenda,
+    arrivals: Arrivals,
+    clients: Clients,
+    meter: Meter,
+    now: Nanos,
+    /// The node whose scheme was called last, to blame for a panic.
+    current: NodeId,
+    floods: bool,
+    redirects: bool,
+    /// Requests take the short cut of `instant`, with this header and this path.
+    instant: Option<(Header, Vec<NodeId>)>,
+    nonces: u64,
+    sweep_is_due: bool,
+}
+
+/// Runs one scheme at one seed. `progress` is told the share of the run that is done.
+pub fn run(scenario: &Scenario, spec: &Spec, seed: u64, progress: &dyn Fn(f64)) -> Result<Outcome> {
+    let mut engine = None;
+    let result = catch_unwind(AssertUnwindSafe(|| {
+        let mut warnings = Vec::new();
+        let engine = engine.insert(Engine::new(scenario, spec, seed, &mut warnings)?);
+        engine.run(progress)?;
+        let outcome = engine.meter.outcome(engine.setup, &engine.routers, spec, scenario.duration);
+        warnings.extend(engine.troubles(&outcome));
+        Ok(Outcome { policy: scenario.policy.name.to_owned(), seed, warnings, ..outcome })
+    }));
+    result.unwrap_or_else(|panic| {
+        let node = engine.map_or("(set-up)", |engine| scenario.setup.topology().name(engine.current));
+        Err(Error::from_panic(&*panic, &spec.text, node))
+    })
+}
+
+impl<'a> Engine<'a> {
+    fn new(scenario: &'a Scenario, spec: &Spec, seed: u64, warnings: &mut Vec<String>) -> Result<Self> {
+        let (setup, settings) = (&*scenario.setup, &scenario.settings);
+        let (arrivals, clients) = scenario.workload(seed);
+        let floods = settings.forwarding == Forwarding::Flood;
+        let is_sound = scenario.failures.is_empty() && settings.loss == 0.0;
+        let is_instant =
+            setup.zero_delay && is_sound && !floods && !spec.info.cooperative && scenario.catalog.most_chunks == 1;
+        Ok(Self {
+            scenario,
+            setup,
+            routers: scenario.routers(spec, seed, warnings)?,
+            pit: Pit::new(setup.topology().node_count(), setup.ids),
+            links: Links::new(setup.topology(), settings.loss, seed),
+            agenda: Agenda::default(),
+            arrivals,
+            clients,
+            meter: Meter::new(scenario.plan),
+            now: 0,
+            current: 0,
+            floods,
+            redirects: spec.info.cooperative,
+            instant: is_instant.then(Default::default),
+            nonces: 0,
+            sweep_is_due: false,
+        })
+    }
+
+    fn run(&mut self, progress: &dyn Fn(f64)) -> Result<()> {
+        self.start();
+        let mut arrived = 0u64;
+        loop {
+            let (task, arrival) = (self.agenda.time(), self.arrivals.time());
+            if self.links.time() <= task.min(arrival) {
+                self.receive();
+            } else if task <= arrival {
+                if !self.perform() {
+                    return Ok(());
+                }
+            } else {
+                self.arrive()?;
+                arrived += 1;
+                if arrived.is_multiple_of(PROGRESS_STEP) {
+                    progress(self.now as f64 / self.scenario.duration as f64);
+                }
+            }
+            while let Some(ask) = self.clients.asks.pop() {
+                self.ask(&ask);
+            }
+        }
+    }
+
+    fn start(&mut self) {
+        self.agenda.add(self.meter.next_reading(), Task::Reading);
+        (0..)
+            .zip(&self.scenario.failures)
+            .for_each(|(index, failure)| self.agenda.add(failure.time, Task::Failure(index)));
+        self.agenda.add(self.scenario.duration, Task::End);
+        for node in self.setup.topology().nodes() {
+            self.router(node).start();
+            self.act(node);
+        }
+    }
+
+    #[inline]
+    fn router(&mut self, node: NodeId) -> &mut Router {
+        self.current = node;
+        self.routers[node as usize].at(self.now)
+    }
+
+    #[inline]
+    fn arrive(&mut self) -> Result<()> {
+        let arrival = self.arrivals.pop();
+        self.now = arrival.time;
+        if self.instant.is_some() {
+            self.fetch_at_once(&arrival);
+            return Ok(());
+        }
+        self.clients.arrive(&arrival);
+        self.sweep_soon();
+        let limit = limits::OUTSTANDING;
+        ensure!(
+            self.clients.outstanding() <= limit,
+            "over {limit} requests are outstanding at once; lower the rate or set a window"
+        );
+        Ok(())
+    }
+
+    #[inline]
+    fn receive(&mut self) {
+        let Some((time, node, face, cargo)) = self.links.pop() else { return };
+        self.now = time;
+        match cargo {
+            Cargo::Interest(packet) => self.interest(node, face.into(), packet),
+            Cargo::Data(packet) => self.data(node, Some(face), packet),
+            Cargo::Nack(packet) => self.nack(node, packet),
+            Cargo::Message(envelope) => {
+                self.router(node).message(envelope);
+                self.act(node);
+            }
+        }
+    }
+
+    /// Performs the next task. Returns whether the run goes on.
+    fn perform(&mut self) -> bool {
+        let Some((time, task)) = self.agenda.pop() else { return false };
+        self.now = time;
+        match task {
+            Task::Timer(node, timer) => {
+                self.router(node).timer(timer);
+                self.act(node);
+            }
+            Task::Failure(index) => self.change(self.scenario.failures[index].change),
+            Task::Reading if time <= self.scenario.duration => {
+                self.meter.advance(&self.routers, time);
+                self.agenda.add(self.meter.next_reading(), Task::Reading);
+            }
+            Task::Reading => {}
+            Task::Sweep => {
+                self.sweep_is_due = false;
+                self.pit.sweep(time, self.scenario.patience.lifetime);
+                self.clients.check(time);
+                if self.clients.outstanding() + self.pit.len() > 0 {
+                    self.sweep_soon();
+                }
+            }
+            // Requests that were made in time are followed to their end.
+            Task::End => {
+                self.meter.advance(&self.routers, self.scenario.duration);
+                let patience = self.scenario.patience;
+                if self.leftovers() == 0
+                    || time > self.scenario.duration + (10 + Nanos::from(patience.retries)) * patience.lifetime
+                {
+                    return false;
+                }
+                self.agenda.add(time + patience.check_every(), Task::End);
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn sweep_soon(&mut self) {
+        if !self.sweep_is_due {
+            self.sweep_is_due = true;
+            self.agenda.add(self.now + self.scenario.patience.check_every(), Task::Sweep);
+        }
+    }
+
+    fn change(&mut self, change: Change) {
+        match change {
+            Change::Crash(node) => self.router(node).node.clear(),
+            Change::Link(node, peer, event) => {
+                if let Some(port) = self.setup.topology().port(node, peer).filter(|_| event != LinkEvent::Closing) {
+                    self.links.set_down(port, event == LinkEvent::Down);
+                }
+                self.router(node).link(peer, event);
+                self.act(node);
+            }
+        }
+    }
+
+    /// Carries out what a node's router has asked for.
+    #[inline]
+    fn act(&mut self, node: NodeId) {
+        if !self.routers[node as usize].node.actions.is_empty() {
+            self.carry_out(node);
+        }
+    }
+
+    fn carry_out(&mut self, node: NodeId) {
+        let mut actions = std::mem::take(&mut self.routers[node as usize].node.actions);
+        for action in actions.drain(..) {
+            match action {
+                Action::Send(peer, envelope) => {
+                    if let Some(port) = self.setup.topology().port(node, peer) {
+                        self.links.send(self.now, port, Cargo::Message(envelope));
+                    }
+                }
+                Action::Timer(after, timer) => {
+                    self.agenda.add(self.now.saturating_add(after), Task::Timer(node, timer))
+                }
+                Action::Answer(content, hops) => self.answer(node, content, hops),
+                Action::Release(id) => self.release(node, id),
+                Action::Store(_) | Action::Evict(_) | Action::Refuse(_) => {}
+            }
+        }
+        self.routers[node as usize].node.actions = actions;
+    }
+
+    /// Requests, PIT entries and redirects that are still open.
+    fn leftovers(&self) -> usize {
+        self.clients.outstanding() + self.pit.len() + self.routers.iter().map(Router::open_probes).sum::<usize>()
+    }
+
+    fn troubles(&self, outcome: &Outcome) -> Vec<String> {
+        let (overflows, unanswered) = (self.links.overflows, outcome.requests - outcome.satisfied);
+        let troubles = [
+            (overflows > 0, format!("full queues dropped {overflows} packets; lower the rate, or raise the bandwidth")),
+            (unanswered > 0, format!("{unanswered} requests got no answer within their lifetime and retries")),
+            (self.leftovers() > 0, "pending state had not drained long after the run".to_owned()),
+        ];
+        troubles
+            .into_iter()
+            .filter(|trouble| trouble.0)
+            .map(|trouble| format!("{}: {}", outcome.scheme, trouble.1))
+            .collect()
+    }
+}

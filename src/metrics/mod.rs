@@ -1,0 +1,10 @@
+//! One set of metrics for both engines. `docs/metrics.md` defines each.
+
+mod contents;
+mod histogram;
+mod meter;
+mod outcome;
+pub mod stats;
+
+pub use meter::{Meter, Plan};
+pub use outcome::{Class, Moment, NodeOutcome, NodeRank, Outcome, Report};

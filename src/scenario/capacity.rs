@@ -1,0 +1,75 @@
+//! Each node's capacity.
+
+use super::{Settings, Share};
+use crate::base::error::{Context, Result, bail, ensure};
+use crate::base::{NodeId, units};
+use crate::cache::Unit;
+use crate::topology::Topology;
+use crate::topology::select::Selector;
+
+/// A count of objects, or bytes if it has a unit.
+fn size(text: &str) -> Result<(u64, Unit)> {
+    let text = text.trim();
+    if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(char::is_alphabetic) {
+        return Ok((units::bytes(text)?, Unit::Bytes));
+    }
+    let objects = units::count(text)?;
+    ensure!(objects <= 1 << 40, "`{text}` is over the limit of 2^40 objects");
+    Ok((objects, Unit::Objects))
+}
+
+pub fn capacities(settings: &Settings, selector: &Selector) -> Result<(Vec<u64>, Unit)> {
+    let topology = selector.topology;
+    let (amount, unit) = size(settings.cache_budget.as_ref().unwrap_or(&settings.cache_size)).context("cache size")?;
+    let mut fixed: Vec<Option<u64>> = vec![None; topology.node_count()];
+    let is_tree = |spec: &String| spec.starts_with("tree:") && Topology::is_generated(spec);
+    if settings.topology.as_ref().is_some_and(is_tree) && selector.producers.contains(&0) {
+        fixed[0] = Some(0);
+    }
+    let mut fix = |nodes: &str, capacity: u64| -> Result<()> {
+        selector.select(nodes)?.into_iter().for_each(|node| fixed[node as usize] = Some(capacity));
+        Ok(())
+    };
+    for rule in settings.node_cache.iter().flat_map(|rules| rules.split(';')) {
+        let Some((nodes, text)) = rule.rsplit_once('=') else { bail!("node-cache: write `{rule}` as NODES=SIZE") };
+        let (capacity, own_unit) = size(text).context("node-cache")?;
+        ensure!(
+            own_unit == unit || capacity == 0,
+            "node-cache: `{rule}` and the cache size must both count objects, or both bytes"
+        );
+        fix(nodes, capacity).context("node-cache")?;
+    }
+    settings.no_cache.iter().try_for_each(|nodes| fix(nodes, 0)).context("no-cache")?;
+    if settings.cache_budget.is_none() {
+        ensure!(settings.cache_share == Share::Uniform, "cache-share needs a cache-budget to share out");
+        return Ok((fixed.iter().map(|capacity| capacity.unwrap_or(amount)).collect(), unit));
+    }
+
+    let spent = fixed.iter().flatten().fold(0u64, |sum, &capacity| sum.saturating_add(capacity));
+    let sharing: Vec<NodeId> = topology.nodes().filter(|&node| fixed[node as usize].is_none()).collect();
+    ensure!(spent <= amount, "node-cache takes {spent}, more than the whole budget of {amount}");
+    ensure!(!sharing.is_empty() || spent == amount, "no node is left to share the cache budget");
+    let weight = |&node: &NodeId| match settings.cache_share {
+        Share::Uniform => 1.0,
+        Share::Degree => topology.neighbours(node).len() as f64,
+        Share::Betweenness => topology.betweenness()[node as usize],
+    };
+    let shares = apportion(amount - spent, &sharing.iter().map(weight).collect::<Vec<_>>());
+    sharing.iter().zip(shares).for_each(|(&node, share)| fixed[node as usize] = Some(share));
+    Ok((fixed.into_iter().flatten().collect(), unit))
+}
+
+/// Splits all of `total` in proportion to `weights`, by largest remainder; equally if all are 0.
+fn apportion(total: u64, weights: &[f64]) -> Vec<u64> {
+    // Whole weights make the arithmetic exact.
+    let largest = weights.iter().copied().fold(0.0, f64::max);
+    let whole = |weight: &f64| if largest > 0.0 { (weight / largest * 1e15) as u128 } else { 1 };
+    let sum = weights.iter().map(whole).sum::<u128>().max(1);
+    let quota = |at: usize| u128::from(total) * whole(&weights[at]);
+    let mut shares: Vec<u64> = (0..weights.len()).map(|at| (quota(at) / sum) as u64).collect();
+    let mut order: Vec<usize> = (0..weights.len()).collect();
+    order.sort_by_key(|&at| std::cmp::Reverse(quota(at) % sum));
+    let rest = total - shares.iter().sum::<u64>();
+    order.into_iter().take(rest as usize).for_each(|at| shares[at] += 1);
+    shares
+}

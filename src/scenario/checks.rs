@@ -1,0 +1,63 @@
+//! Refusing absurd numbers before anything is allocated for them.
+
+use std::ops::RangeInclusive;
+
+use super::Settings;
+use crate::base::error::{Result, ensure};
+use crate::base::limits;
+
+fn within(name: &str, value: impl Into<Option<f64>>, range: RangeInclusive<f64>) -> Result<()> {
+    let show = |bound: f64| {
+        if bound != 0.0 && !(1e-3..1e6).contains(&bound) { format!("{bound:e}") } else { bound.to_string() }
+    };
+    if let Some(value) = value.into() {
+        ensure!(
+            range.contains(&value),
+            "{name} must be from {} to {}, not {value}",
+            show(*range.start()),
+            show(*range.end())
+        );
+    }
+    Ok(())
+}
+
+pub fn check(settings: &Settings) -> Result<()> {
+    within("the catalog", settings.catalog as f64, 1.0..=limits::CATALOG as f64)?;
+    within("zipf", settings.zipf, 0.0..=100.0)?;
+    within("zipf-q", settings.zipf_q, 0.0..=1e9)?;
+    within("the rate", settings.rate, 1e-9..=1e9)?;
+    within("the duration", settings.duration, 1e-9..=limits::SECONDS)?;
+    within("the warm-up (warmup)", settings.warmup, 0.0..=limits::SECONDS)?;
+    within("the interval", settings.interval, 1e-6..=limits::SECONDS)?;
+    within("the notice", settings.notice, 0.0..=limits::SECONDS)?;
+    within("the loss", settings.loss, 0.0..=1.0)?;
+    within("the lifetime", settings.lifetime, 1e-3..=1e6)?;
+    within("retries", f64::from(settings.retries), 0.0..=1000.0)?;
+    within("runs", f64::from(settings.runs), 1.0..=limits::RUNS as f64)?;
+    within("bands", f64::from(settings.bands), 1.0..=limits::BANDS.into())?;
+    within("the window", settings.window.map(f64::from), 1.0..=u32::MAX.into())?;
+    within("classes", settings.classes.map(|classes| classes as f64), 1.0..=limits::CLASSES as f64)?;
+    if let Some(classes) = settings.classes {
+        ensure!(settings.trace.is_none(), "a trace has no popularity classes");
+        ensure!(
+            settings.catalog.is_multiple_of(classes),
+            "{classes} classes do not divide a catalog of {}",
+            settings.catalog
+        );
+    }
+    check_times(settings)
+}
+
+pub fn check_times(settings: &Settings) -> Result<()> {
+    let Some(duration) = settings.duration else { return Ok(()) };
+    let warmup = settings.warmup.unwrap_or(0.0);
+    ensure!(
+        warmup < duration,
+        "the warm-up (warmup, {warmup} s) must be shorter than the duration ({duration} s), which includes it"
+    );
+    within(
+        "the number of intervals",
+        settings.interval.map(|interval| duration / interval),
+        0.0..=limits::SERIES_POINTS,
+    )
+}

@@ -1,0 +1,174 @@
+//! From settings to a checked scenario, which either engine can run.
+
+mod capacity;
+mod checks;
+mod failures;
+mod settings;
+mod traffic;
+
+use std::sync::Arc;
+
+pub use failures::{Change, Failure};
+pub use settings::{Forwarding, Settings, Share};
+
+use self::traffic::Traffic;
+use crate::base::error::{Context, Result, ensure};
+use crate::base::{Nanos, NodeId, limits, nanos, seconds, units};
+use crate::cache::replacement::{self, PolicyInfo};
+use crate::cache::{Ids, Unit};
+use crate::metrics::Plan;
+use crate::router::{Demand, Prefix, Router, Setup};
+use crate::schemes::Spec;
+use crate::topology::Topology;
+use crate::topology::routes::Routes;
+use crate::topology::select::Selector;
+use crate::workload::{Arrivals, Catalog, Clients, Patience, Source};
+
+/// Arrays indexed by content replace hash tables while they take at most this many cells.
+const ARRAY_CELLS: u64 = 4_000_000;
+
+pub struct Scenario {
+    /// With every default filled in.
+    pub settings: Settings,
+    pub specs: Vec<Spec>,
+    pub policy: &'static PolicyInfo,
+    pub setup: Arc<Setup>,
+    pub catalog: Arc<Catalog>,
+    pub source: Arc<Source>,
+    pub patience: Patience,
+    pub failures: Vec<Failure>,
+    pub plan: Plan,
+    pub duration: Nanos,
+    /// The chunk requests that one run is expected to make.
+    pub expected_requests: f64,
+}
+
+impl Scenario {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let mut settings = settings.clone().resolved();
+        checks::check(&settings)?;
+        let (specs, policy) = (Spec::list(&settings.scheme)?, replacement::find(&settings.policy)?);
+        let topology = Arc::new(network(&settings)?);
+        let mut selector = Selector { topology: &topology, producers: &[], seed: settings.topology_seed.unwrap_or(0) };
+        let producers =
+            settings.producers.as_ref().map_or(Ok(vec![0]), |nodes| selector.select(nodes)).context("producers")?;
+        selector.producers = &producers;
+        let prefixes = prefixes(&topology, &producers, settings.catalog_per_producer)?;
+        let Traffic { catalog, source, rates, duration } = Traffic::new(&settings, &selector, prefixes.len() as u32)?;
+        settings.duration.get_or_insert(seconds(duration));
+        let warmup = nanos(*settings.warmup.get_or_insert(0.0));
+        checks::check_times(&settings)?;
+        let requests = rates.iter().map(|&(_, rate)| rate).sum::<f64>() * seconds(duration);
+        let expected_requests = requests * catalog.mean_cost(Unit::Objects);
+        let limit = limits::REQUESTS;
+        ensure!(
+            expected_requests <= limit,
+            "the run would make {expected_requests:.1e} requests, over the limit of {limit:e}"
+        );
+
+        let (capacities, unit) = capacity::capacities(&settings, &selector)?;
+        let is_small = catalog.id_count().saturating_mul(topology.node_count() as u64) <= ARRAY_CELLS;
+        let zero_delay = topology.links().all(|(_, _, link)| link.delay == 0 && link.bandwidth.is_none());
+        let setup = Setup {
+            demands: demands(&topology, &prefixes, &rates).context(settings.topology.as_deref().unwrap_or_default())?,
+            topology: topology.clone(),
+            capacities,
+            unit,
+            catalog: Some(catalog.objects),
+            total_cost: Some(catalog.mean_cost(unit) * catalog.objects as f64 * prefixes.len() as f64),
+            prefixes,
+            ids: if is_small { Ids::Below(catalog.id_count() as usize) } else { Ids::Any },
+            zero_delay,
+        };
+        let window = if zero_delay { 1 } else { settings.window.unwrap_or(u32::MAX) };
+        Ok(Self {
+            specs,
+            policy,
+            failures: failures::schedule(&settings, &topology)?,
+            setup: Arc::new(setup),
+            patience: Patience { window, lifetime: nanos(settings.lifetime), retries: settings.retries },
+            plan: Plan {
+                warmup,
+                interval: settings.interval.map(nanos),
+                class_size: settings.classes.map(|classes| (catalog.objects / classes).max(1) as u32),
+                bands: settings.bands,
+            },
+            catalog: Arc::new(catalog),
+            source: Arc::new(source),
+            duration,
+            expected_requests,
+            settings,
+        })
+    }
+
+    /// The seed of each run.
+    pub fn seeds(&self) -> impl Iterator<Item = u64> + Clone + use<> {
+        let first = self.settings.seed;
+        (0..self.settings.runs.into()).map(move |run| first.wrapping_add(run))
+    }
+
+    /// The requests of the run with this seed, and the consumers that will make them.
+    pub fn workload(&self, seed: u64) -> (Arrivals, Clients) {
+        let arrivals = Arrivals::new(self.source.clone(), seed, self.duration);
+        (arrivals, Clients::new(self.catalog.clone(), self.patience, self.duration))
+    }
+
+    pub fn routers(&self, spec: &Spec, seed: u64, warnings: &mut Vec<String>) -> Result<Vec<Router>> {
+        let schemes = (0..).zip(spec.build(&self.setup, warnings)?);
+        Ok(schemes.map(|(node, scheme)| Router::new(node, self.setup.clone(), scheme, self.policy, seed)).collect())
+    }
+}
+
+/// The topology of resolved settings, after their changes to it.
+pub fn network(settings: &Settings) -> Result<Topology> {
+    let seed = settings.topology_seed.unwrap_or(settings.seed);
+    let delay = settings.link_delay.as_ref().map(|delay| {
+        let has_unit = delay.ends_with(char::is_alphabetic) || units::number(delay)? == 0.0;
+        ensure!(has_unit, "`{delay}` needs a unit, as in {delay}ms");
+        units::time(delay, 1.0)
+    });
+    let delay = delay.transpose().context("link delay")?;
+    let bandwidth = match settings.bandwidth.as_deref() {
+        _ if delay == Some(0) => Some(None),
+        Some("unlimited") => Some(None),
+        bandwidth => bandwidth.map(|rate| units::bandwidth(rate, 1.0)).transpose()?.map(Some),
+    };
+    let topology = Topology::load(settings.topology.as_deref().unwrap_or_default(), seed)?;
+    if settings.without.is_none() && delay.is_none() && bandwidth.is_none() {
+        return Ok(topology);
+    }
+    let selector = Selector { topology: &topology, producers: &[], seed };
+    let dropped = settings.without.as_ref().map(|nodes| selector.select(nodes)).transpose().context("without")?;
+    topology.edited(&dropped.unwrap_or_default(), |link| {
+        link.delay = delay.unwrap_or(link.delay);
+        link.bandwidth = bandwidth.unwrap_or(link.bandwidth);
+    })
+}
+
+fn prefixes(topology: &Topology, producers: &[NodeId], one_each: bool) -> Result<Vec<Prefix>> {
+    let groups = producers.chunks(if one_each { 1 } else { producers.len() });
+    let limit = limits::ROUTES;
+    ensure!(groups.len() * topology.node_count() <= limit, "catalogues times nodes is over the limit of {limit}");
+    let prefix = |(index, producers): (usize, &[NodeId])| Prefix {
+        name: format!("/p{index}"),
+        producers: producers.to_vec(),
+        routes: Routes::by_metric(topology, producers),
+    };
+    Ok(groups.enumerate().map(prefix).collect())
+}
+
+/// Each consumer's rate, spread evenly over the prefixes.
+fn demands(topology: &Topology, prefixes: &[Prefix], rates: &[(NodeId, f64)]) -> Result<Vec<Demand>> {
+    let mut demands = Vec::new();
+    for (index, prefix) in (0..).zip(prefixes) {
+        for &(node, rate) in rates {
+            let (consumer, producer) = (topology.name(node), topology.name(prefix.producers[0]));
+            ensure!(
+                prefix.routes.hops(node).is_some(),
+                "the consumer `{consumer}` has no route to the producer `{producer}`"
+            );
+            demands.push(Demand { node, prefix: index, rate: Some(rate / prefixes.len() as f64) });
+        }
+    }
+    Ok(demands)
+}

@@ -1,0 +1,162 @@
+//! Everything that defines a run. The command's flags and an experiment's keys are these fields.
+
+use serde::{Deserialize, Serialize};
+
+/// How Interests are forwarded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Forwarding {
+    /// Along the cheapest route.
+    BestRoute,
+    /// To all neighbours, with loop detection.
+    Flood,
+}
+
+/// What a cache budget is shared out by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Share {
+    /// Equally.
+    Uniform,
+    /// In proportion to degree.
+    Degree,
+    /// In proportion to betweenness.
+    Betweenness,
+}
+
+/// Defines [`Settings`], with each field's default stated once for the library and the flags.
+macro_rules! settings {
+    ($($heading:literal { $($(#[doc = $doc:literal])+ $name:ident: $kind:ty $(= $default:expr)?, [$($arg:tt)*];)* })*) => {
+        /// The settings of a run. The default is PRIRM's tree.
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None, allow_negative_numbers = true))]
+        #[serde(default)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(
+                $(#[doc = $doc])+
+                #[cfg_attr(feature = "cli", arg(long, help_heading = $heading, $(default_value_t = $default,)? $($arg)*))]
+                pub $name: $kind,
+            )*)*
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($($name: settings!(@default $($default)?),)*)* }
+            }
+        }
+    };
+    (@default) => { Default::default() };
+    (@default $value:expr) => { $value };
+}
+
+settings! {
+    "Network" {
+        /// A file, or tree:K,D, line:N, grid:R,C, ba:N,M, locality:N, isp:B,G,L or clusters:C,N,S. By default tree:2,6, with consumers on its last two levels
+        topology: Option<String>, [];
+        /// Seeds generated networks, random selections and sizes. By default the seed
+        topology_seed: Option<u64>, [value_name = "N"];
+        /// Nodes to remove from the topology
+        without: Option<String>, [value_name = "NODES"];
+        /// The producers' nodes. By default the first node
+        producers: Option<String>, [value_name = "NODES"];
+        /// The consumers' nodes. By default the leaves, or else all but the producers
+        consumers: Option<String>, [value_name = "NODES"];
+        /// Every link's delay, such as 1ms. With 0, each request completes before the next starts
+        link_delay: Option<String>, [value_name = "TIME"];
+        /// Every link's bandwidth, such as 10Mbps, or unlimited
+        bandwidth: Option<String>, [value_name = "RATE"];
+        /// How Interests are forwarded
+        forwarding: Forwarding = Forwarding::BestRoute, [value_enum];
+    }
+    "Caching" {
+        /// Schemes to compare, each as name:key=value:..., separated by commas; or all
+        scheme: String = "lce,lcd,betw,probcache,prirm".to_owned(), [];
+        /// The replacement policy
+        policy: String = "lru".to_owned(), [];
+        /// Each node's capacity: objects, or bytes if it has a unit such as 10MB
+        cache_size: String = "100".to_owned(), [value_name = "SIZE"];
+        /// A total capacity to share out, in place of the cache size
+        cache_budget: Option<String>, [value_name = "SIZE"];
+        /// What the budget is shared out by
+        cache_share: Share = Share::Uniform, [value_enum];
+        /// Capacities of particular nodes, as in 'gw-*=200;n1=50'
+        node_cache: Option<String>, [value_name = "RULES"];
+        /// Nodes without a cache
+        no_cache: Option<String>, [value_name = "NODES"];
+    }
+    "Workload" {
+        /// Objects in the catalogue
+        catalog: u64 = 1000, [value_name = "N", value_parser = crate::base::units::count];
+        /// Give each producer a catalogue of its own. Otherwise all serve the same one
+        catalog_per_producer: bool, [];
+        /// The Zipf-Mandelbrot exponent s
+        zipf: f64 = 0.7, [value_name = "S"];
+        /// The Zipf-Mandelbrot plateau q
+        zipf_q: f64 = 0.7, [value_name = "Q"];
+        /// Run Zipf over this many equal classes of objects, and report on each class
+        classes: Option<u64>, [value_name = "N"];
+        /// Requests per second of each user (Poisson)
+        rate: f64 = 100.0, [];
+        /// Users on each consumer node: N, uniform:LEAST,MOST or normal:MEAN,DEVIATION
+        users: String = "1".to_owned(), [];
+        /// An object's size: 1KB, uniform:0.1MB,1.9MB or normal:10MB,9.8MB
+        object_size: String = "1024".to_owned(), [value_name = "SIZE"];
+        /// Fetch and cache objects as chunks of this size
+        chunk_size: Option<String>, [value_name = "SIZE"];
+        /// The most outstanding chunks of one object. By default all
+        window: Option<u32>, [value_name = "N"];
+        /// Replay a CSV file with the columns time, node, object and, optionally, size
+        trace: Option<String>, [value_name = "FILE"];
+    }
+    "Failures" {
+        /// Sudden failures of nodes and links, as in 'n3@10;n1~n2@10..20' (seconds)
+        fail: Option<String>, [value_name = "EVENTS"];
+        /// Planned failures, written in the same way
+        leave: Option<String>, [value_name = "EVENTS"];
+        /// Seconds of warning before a planned failure
+        notice: f64 = 1.0, [value_name = "SECONDS"];
+        /// The probability that a link loses a packet
+        loss: f64 = 0.0, [value_name = "P"];
+        /// An Interest's lifetime in seconds. A consumer retransmits after half of it
+        lifetime: f64 = 2.0, [value_name = "SECONDS"];
+        /// Retransmissions before a consumer gives up
+        retries: u32 = 10, [value_name = "N"];
+    }
+    "Measuring" {
+        /// Seconds before measuring starts. By default a third of the duration, or 0 for a trace
+        warmup: Option<f64>, [value_name = "SECONDS"];
+        /// Seconds, including the warm-up. By default 300, or the length of the trace
+        duration: Option<f64>, [value_name = "SECONDS"];
+        /// Also report a series over time, with a point every so many seconds
+        interval: Option<f64>, [value_name = "SECONDS"];
+        /// The popularity bands that cached contents are counted in
+        bands: u32 = 6, [value_name = "N"];
+        /// Seeds the requests and the schemes
+        seed: u64 = 1, [value_name = "N"];
+        /// Repeat with this many consecutive seeds
+        runs: u32 = 1, [value_name = "N"];
+    }
+}
+
+impl Settings {
+    /// Fills in the defaults that depend on other settings but not on a file.
+    pub(crate) fn resolved(mut self) -> Self {
+        if self.topology.is_none() {
+            self.topology = Some("tree:2,6".to_owned());
+            if self.producers.is_none() {
+                self.consumers.get_or_insert_with(|| "level:5,level:6".to_owned());
+            }
+        }
+        self.topology_seed.get_or_insert(self.seed);
+        if self.trace.is_none() {
+            let duration = *self.duration.get_or_insert(300.0);
+            self.warmup.get_or_insert(duration / 3.0);
+        }
+        self
+    }
+}

@@ -1,0 +1,61 @@
+//! The workload of a scenario: its catalogue, its consumers and their requests.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::Settings;
+use crate::base::error::{Context, Result, ensure};
+use crate::base::random::{Stream, stream};
+use crate::base::{Nanos, NodeId, limits, nanos, seconds, text, units};
+use crate::topology::select::Selector;
+use crate::workload::{Catalog, Poisson, Sizes, Source, Spread, Trace, Zipf};
+
+pub struct Traffic {
+    pub catalog: Catalog,
+    pub source: Source,
+    /// Each consumer node's requests for objects, per second.
+    pub rates: Vec<(NodeId, f64)>,
+    pub duration: Nanos,
+}
+
+impl Traffic {
+    pub fn new(settings: &Settings, selector: &Selector, prefixes: u32) -> Result<Self> {
+        let spread = Spread::parse(&settings.object_size, units::bytes).context("object size")?;
+        let chunk_bytes = settings.chunk_size.as_deref().map(units::bytes).transpose().context("chunk size")?;
+        let (consumers, seed) = (consumers(settings, selector)?, selector.seed);
+        if let Some(file) = &settings.trace {
+            ensure!(prefixes == 1, "a trace has one catalogue, so it cannot have one per producer");
+            let trace =
+                Trace::parse(&text::read(Path::new(file), limits::TRACE_BYTES)?, file, selector.topology, &consumers)?;
+            let drawn = |object: u64| spread.sample(&mut stream(seed, Stream::Sizes, object)) as u32;
+            let sizes = (0..).zip(&trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
+            let catalog = Catalog::new(1, trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
+            let duration = settings.duration.map_or(trace.end(), nanos);
+            let mut rates = BTreeMap::new();
+            for request in trace.requests.iter().take_while(|request| request.time < duration) {
+                *rates.entry(request.node).or_insert(0.0) += 1.0 / seconds(duration);
+            }
+            return Ok(Self { catalog, source: Source::Trace(trace), rates: rates.into_iter().collect(), duration });
+        }
+        ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
+        let users = Spread::parse(&settings.users, units::count).context("users")?;
+        let rate = |node: NodeId| settings.rate * users.sample(&mut stream(seed, Stream::Users, node.into())) as f64;
+        let rates: Vec<_> = consumers.iter().map(|&node| (node, rate(node))).collect();
+        let classes = settings.classes.unwrap_or(settings.catalog);
+        let zipf = Zipf::new(classes, settings.zipf, settings.zipf_q);
+        Ok(Self {
+            catalog: Catalog::new(prefixes, settings.catalog, Sizes::Drawn(spread, seed), chunk_bytes)?,
+            source: Source::Poisson(Poisson::new(&rates, prefixes, zipf, settings.catalog / classes)),
+            rates,
+            duration: nanos(settings.duration.unwrap_or_default()),
+        })
+    }
+}
+
+fn consumers(settings: &Settings, selector: &Selector) -> Result<Vec<NodeId>> {
+    let all_others = |_| selector.topology.nodes().filter(|node| !selector.producers.contains(node)).collect();
+    match &settings.consumers {
+        Some(nodes) => selector.select(nodes).context("consumers"),
+        None => Ok(selector.select("leaves").unwrap_or_else(all_others)),
+    }
+}

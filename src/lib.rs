@@ -1,6 +1,7 @@
 //! Caching schemes for Named Data Networking.
 
 mod base;
+mod bridge;
 mod cache;
 mod compare;
 mod embedded;

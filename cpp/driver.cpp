@@ -1,0 +1,177 @@
+// `run --engine ndnsim`: builds a job's network from stock ndnSIM parts, and sends the requests that Rust draws.
+#include "ns3/ndnSIM/NFD/daemon/fw/multicast-strategy.hpp"
+#include "ns3/ndnSIM/apps/ndn-app.hpp"
+#include "ns3/ndnSIM/helper/ndn-stack-helper.hpp"
+#include "ns3/point-to-point-helper.h"
+
+#include "interpose.hpp"
+#include "session.hpp"
+
+namespace ndncache {
+namespace {
+
+/// A node's consumer and producer. Rust has seen each Data packet by the time that it arrives here.
+class Endpoint final : public ns3::ndn::App {
+public:
+  std::vector<Name> prefixes;
+  std::function<void()> afterData;
+
+  void send(const Interest& interest) { m_appLink->onReceiveInterest(interest); }
+
+private:
+  void StartApplication() override {
+    App::StartApplication();
+    for (const Name& prefix : prefixes) {
+      release::addRoute(GetNode()->GetObject<L3Protocol>()->getForwarder()->getFib(), prefix, *m_face);
+    }
+  }
+
+  void OnInterest(std::shared_ptr<const Interest> interest) override {
+    const auto size = Session::current()->agent(GetNode())->describe(interest->getName(), 0).size;
+    m_appLink->onReceiveData(*makeData(interest->getName(), std::vector<uint8_t>(size)));
+  }
+
+  void OnData(DataPtr) override { afterData(); }
+};
+
+class Driver {
+public:
+  explicit Driver(rust::Box<rs::Simulation> job) : m_plan(job->blueprint()) {
+    ns3::RngSeedManager::SetRun(m_plan.seed);
+    m_nodes.Create(m_plan.network.sites.size());
+    for (const auto& wire : m_plan.network.wires) {
+      connect(wire);
+    }
+    ns3::ndn::StackHelper().Install(m_nodes);
+    for (uint32_t node = 0; node < m_nodes.GetN(); ++node) {
+      configure(forwarder(node), m_plan.network.sites[node]);
+    }
+    for (const auto& space : m_plan.network.prefixes) {
+      route(space);
+    }
+    m_session = &Session::forJob(std::move(job), m_nodes);
+  }
+
+  void run() {
+    // Applications start over the first few events of time 0.
+    for (int pass = 0; pass < 3; ++pass) {
+      ns3::ndn::StackHelper::ProcessWarmupEvents();
+    }
+    ns3::Simulator::ScheduleNow(&Driver::step, this);
+    ns3::Simulator::Run();
+  }
+
+private:
+  nfd::Forwarder& forwarder(uint32_t node) { return *m_nodes.Get(node)->GetObject<L3Protocol>()->getForwarder(); }
+
+  void connect(const rs::Wire& wire) {
+    ns3::PointToPointHelper link;
+    link.SetDeviceAttribute("DataRate", ns3::DataRateValue(ns3::DataRate(wire.bits_per_second)));
+    link.SetChannelAttribute("Delay", ns3::TimeValue(ns3::NanoSeconds(wire.delay)));
+    link.SetQueue("ns3::DropTailQueue<Packet>", "MaxSize", ns3::StringValue(std::to_string(wire.queue) + "p"));
+    const auto devices = link.Install(m_nodes.Get(wire.a), m_nodes.Get(wire.b));
+    m_devices[{wire.a, wire.b}] = devices.Get(0);
+    m_devices[{wire.b, wire.a}] = devices.Get(1);
+    if (m_plan.loss > 0) {
+      setLoss(wire.a, wire.b, m_plan.loss);
+      setLoss(wire.b, wire.a, m_plan.loss);
+    }
+  }
+
+  void setLoss(uint32_t node, uint32_t peer, double probability) {
+    const auto model = ns3::CreateObject<ns3::RateErrorModel>();
+    model->SetUnit(ns3::RateErrorModel::ERROR_UNIT_PACKET);
+    model->SetRate(probability);
+    m_devices.at({node, peer})->SetAttribute("ReceiveErrorModel", ns3::PointerValue(model));
+  }
+
+  void configure(nfd::Forwarder& forwarder, const rs::Site& site) {
+    // Rust keeps the capacity, which may be in bytes.
+    forwarder.getCs().setLimit(site.capacity > 0 ? INT32_MAX : 0);
+    if (m_plan.floods) {
+      forwarder.getStrategyChoice().insert(Name(), nfd::fw::MulticastStrategy::getStrategyName());
+      // NFD forgets the nonces of a satisfied Interest, so a late copy of it would be flooded again.
+      forwarder.beforeSatisfyInterest.connect([&forwarder](const nfd::pit::Entry& entry, const Face&, const Data&) {
+        forwarder.getDeadNonceList().add(entry.getName(), entry.getInterest().getNonce());
+        for (const auto& record : entry.getInRecords()) {
+          forwarder.getDeadNonceList().add(entry.getName(), record.getLastNonce());
+        }
+      });
+    }
+    const auto endpoint = ns3::CreateObject<Endpoint>();
+    endpoint->afterData = [this] { step(); };
+    m_nodes.Get(m_endpoints.size())->AddApplication(endpoint);
+    m_endpoints.push_back(endpoint);
+  }
+
+  void route(const rs::Namespace& space) {
+    m_prefixes.emplace_back(std::string(space.uri));
+    for (const uint32_t node : space.producers) {
+      m_endpoints[node]->prefixes.push_back(m_prefixes.back());
+    }
+    for (const auto& hop : space.next_hops) {
+      const auto face =
+          m_nodes.Get(hop.node)->GetObject<L3Protocol>()->getFaceByNetDevice(m_devices.at({hop.node, hop.peer}));
+      release::addRoute(forwarder(hop.node).getFib(), m_prefixes.back(), *face);
+    }
+  }
+
+  void step() {
+    const auto step = m_session->simulation().step(now());
+    for (const auto& cut : step.cuts) {
+      setLoss(cut.node, cut.peer, cut.is_down ? 1.0 : m_plan.loss);
+    }
+    for (const uint32_t node : step.nodes) {
+      m_session->agent(m_nodes.Get(node))->carryOut();
+    }
+    for (const auto& request : step.requests) {
+      ns3::Simulator::ScheduleWithContext(request.node, ns3::Time(), &Driver::send, this, request);
+    }
+    if (step.next == 0) {
+      ns3::Simulator::Stop();
+    } else if (step.next != m_nextTime || !m_next.IsRunning()) {
+      m_next.Cancel();
+      m_nextTime = step.next;
+      m_next = ns3::Simulator::Schedule(ns3::NanoSeconds(step.next - now()), &Driver::step, this);
+    }
+  }
+
+  void send(rs::Request request) {
+    uint8_t id[8];
+    for (size_t byte = 0; byte < sizeof id; ++byte) {
+      id[byte] = request.packet.id >> 8 * byte;
+    }
+    const auto interest = std::make_shared<Interest>(
+        Name(m_prefixes[request.packet.prefix]).append(::ndn::name::Component(id, id + sizeof id)));
+    interest->setNonce(++m_nonce);
+    interest->setCanBePrefix(false);
+    interest->setInterestLifetime(::ndn::time::milliseconds(m_plan.lifetime / 1000000));
+    m_session->simulation().expect(request.token);
+    m_endpoints[request.node]->send(*interest);
+  }
+
+  const rs::Blueprint m_plan;
+  ns3::NodeContainer m_nodes;
+  std::map<std::pair<uint32_t, uint32_t>, Ptr<ns3::NetDevice>> m_devices;
+  std::vector<Ptr<Endpoint>> m_endpoints;
+  std::vector<Name> m_prefixes;
+  Session* m_session = nullptr;
+  ns3::EventId m_next;
+  uint64_t m_nextTime = 0;
+  uint32_t m_nonce = 0;
+};
+
+} // namespace
+} // namespace ndncache
+
+/// The main function of the program that runs the job in the file argv[1].
+extern "C" int ndncache_drive(int argc, char** argv) {
+  try {
+    ndncache::Driver driver(ndncache::rs::open_job(argc > 1 ? argv[1] : ""));
+    driver.run();
+    ns3::Simulator::Destroy();
+  } catch (const std::exception& error) {
+    ndncache::fail(error.what());
+  }
+  return 0;
+}

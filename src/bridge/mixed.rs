@@ -1,0 +1,120 @@
+//! Different schemes on different nodes and prefixes, as the C++ helper sets them.
+
+use std::sync::Arc;
+
+use super::ffi::Survey;
+use crate::base::NodeId;
+use crate::base::error::{Result, ensure};
+use crate::cache::Content;
+use crate::router::{Header, Node, Path, Scheme, Setup};
+use crate::schemes::Spec;
+
+/// Which scheme each node runs for each prefix.
+pub struct Choice {
+    specs: Vec<Spec>,
+    /// Places in `specs`, by node and then by prefix.
+    lanes: Arc<Vec<Vec<u32>>>,
+}
+
+impl Choice {
+    /// `default` holds wherever the survey has no rule.
+    pub fn new(default: &str, survey: &Survey) -> Result<Self> {
+        let mut texts = vec![vec![default; survey.prefixes.len()]; survey.sites.len()];
+        let mut rules: Vec<_> =
+            survey.rules.iter().map(|rule| (&survey.prefixes[rule.prefix as usize].wire, rule)).collect();
+        rules.sort_by_key(|(wire, _)| wire.len());
+        for (wire, rule) in rules {
+            let covered =
+                survey.prefixes.iter().zip(&mut texts[rule.node as usize]).filter(|(p, _)| p.wire.starts_with(wire));
+            covered.for_each(|(_, text)| *text = &rule.scheme);
+        }
+        let mut distinct: Vec<&str> = texts.iter().flatten().copied().collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let specs: Vec<Spec> = distinct.iter().map(|text| Spec::parse(text)).collect::<Result<_>>()?;
+        for spec in specs.iter().filter(|_| specs.len() > 1) {
+            let is_on_path = !spec.info.cooperative && !spec.info.needs_routes;
+            ensure!(
+                is_on_path,
+                "`{}` works by messages between routers, so it must be the scheme of every node and prefix",
+                spec.text
+            );
+        }
+        let lanes = |texts: &Vec<&str>| {
+            texts.iter().map(|text| distinct.partition_point(|other| other < text) as u32).collect()
+        };
+        Ok(Self { specs, lanes: Arc::new(texts.iter().map(lanes).collect()) })
+    }
+
+    /// The one scheme, or a stand-in that names them all.
+    pub fn spec(&self) -> Spec {
+        let mut spec = self.specs[0].clone();
+        if self.specs.len() > 1 {
+            spec.text = self.specs.iter().map(|spec| spec.text.as_str()).collect::<Vec<_>>().join(" + ");
+            spec.info.params = &[];
+        }
+        spec
+    }
+
+    pub fn build(&self, setup: &Setup, warnings: &mut Vec<String>) -> Result<Vec<Box<dyn Scheme>>> {
+        if let [only] = &self.specs[..] {
+            return only.build(setup, warnings);
+        }
+        let mixed = |node| Mixed { node, schemes: Vec::new(), lanes: self.lanes.clone(), own_lane: Header::default() };
+        let mut nodes: Vec<Mixed> = setup.topology().nodes().map(mixed).collect();
+        for spec in &self.specs {
+            nodes.iter_mut().zip(spec.build(setup, warnings)?).for_each(|(node, scheme)| node.schemes.push(scheme));
+        }
+        Ok(nodes.into_iter().map(|node| Box::new(node) as Box<dyn Scheme>).collect())
+    }
+}
+
+/// Passes each event to the scheme of its prefix. To a scheme, only the nodes that run it for
+/// that prefix are candidates.
+struct Mixed {
+    node: NodeId,
+    schemes: Vec<Box<dyn Scheme>>,
+    lanes: Arc<Vec<Vec<u32>>>,
+    own_lane: Header,
+}
+
+fn lane(lanes: &[Vec<u32>], node: NodeId, content: &Content) -> usize {
+    lanes.get(node as usize).and_then(|lanes| lanes.get(content.prefix as usize)).map_or(0, |&lane| lane as usize)
+}
+
+impl Mixed {
+    fn scheme(&mut self, content: &Content) -> &mut dyn Scheme {
+        &mut *self.schemes[lane(&self.lanes, self.node, content)]
+    }
+}
+
+impl Scheme for Mixed {
+    fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool {
+        let own = lane(&self.lanes, self.node, content);
+        let header = &mut self.own_lane;
+        header.copy(path.header);
+        header.stops.retain(|stop| lane(&self.lanes, stop.node, content) == own);
+        header.below = header.stops.iter().position(|stop| stop.node == self.node).map_or(1, |at| at as u32 + 1);
+        self.schemes[own].keeps(node, content, &Path::new(header, path.wait))
+    }
+
+    fn mark(&mut self, node: &mut Node, content: &Content) -> f32 {
+        self.scheme(content).mark(node, content)
+    }
+
+    fn on_request(&mut self, node: &mut Node, content: &Content, hops: u32) {
+        self.scheme(content).on_request(node, content, hops);
+    }
+
+    fn on_hit(&mut self, node: &mut Node, content: &Content, header: &mut Header) {
+        self.scheme(content).on_hit(node, content, header);
+    }
+
+    fn on_data_out(&mut self, node: &mut Node, content: &Content, header: &mut Header, aggregated: bool) {
+        self.scheme(content).on_data_out(node, content, header, aggregated);
+    }
+
+    fn fills_producer(&self, content: &Content) -> bool {
+        self.schemes[lane(&self.lanes, self.node, content)].fills_producer(content)
+    }
+}

@@ -1,24 +1,86 @@
-//! Caching schemes for Named Data Networking.
+//! Caching schemes for Named Data Networking, in an unpatched ndnSIM and in a fast embedded
+//! simulator.
+//!
+//! [`run`] compares schemes on the network and workload that [`Settings`] describe. A scheme of
+//! your own implements [`Scheme`], and is named by a [`SchemeInfo`]:
+//!
+//! ```
+//! use ndncache::{Content, Node, Path, Scheme, SchemeInfo, Settings, each_node};
+//!
+//! struct EveryOther;
+//!
+//! impl Scheme for EveryOther {
+//!     fn keeps(&mut self, _: &mut Node, _: &Content, path: &Path) -> bool {
+//!         path.index() % 2 == 0
+//!     }
+//! }
+//!
+//! ndncache::register(SchemeInfo::new("every-other", "every second cache", |_| each_node(|_| EveryOther)));
+//!
+//! let mut settings = Settings::default();
+//! settings.topology = Some("line:4".into());
+//! settings.scheme = "every-other".into();
+//! let nodes = &ndncache::run(&settings)?.results[0].nodes;
+//! assert!(nodes[3].insertions > 0 && nodes[2].insertions == 0);
+//! # Ok::<(), ndncache::Error>(())
+//! ```
 
+// Each layer imports only from those above it in this list.
 mod base;
-mod bridge;
+
 mod cache;
-mod compare;
-mod embedded;
-mod metrics;
-mod router;
-mod scenario;
-mod schemes;
 mod topology;
+
+mod router;
+
+mod schemes;
 mod workload;
+
+mod metrics;
+
+mod scenario;
+
+mod bridge;
+mod embedded;
+
+mod compare;
+#[cfg(feature = "cli")]
+mod launch;
+
+#[cfg(feature = "cli")]
+mod report;
+
+#[cfg(feature = "cli")]
+mod cli;
 
 pub use base::error::{Error, Result};
 pub use base::{Nanos, NodeId};
 pub use cache::popularity::{Counts, WindowedCounts};
 pub use cache::{Content, ContentId};
+#[cfg(feature = "cli")]
+pub use cli::main;
 pub use compare::run;
 pub use metrics::{Class, Moment, NodeOutcome, NodeRank, Outcome, Report};
 pub use router::{Facts, Header, LinkEvent, Message, Miss, Node, Path, Scheme, Setup, Stop, Totals};
 pub use scenario::{Forwarding, Settings, Share};
 pub use schemes::{Config, Factory, Param, SchemeInfo, each_node, register, schemes};
 pub use topology::{Link, Topology};
+
+/// Registers a scheme when the program is loaded, and so also when ndnSIM loads it as a library,
+/// where `main` does not run. `examples/own-scheme` shows its use.
+#[macro_export]
+macro_rules! register_at_load {
+    ($scheme:expr) => {
+        const _: () = {
+            #[used]
+            #[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
+            #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+            static AT_LOAD: extern "C" fn() = {
+                extern "C" fn at_load() {
+                    $crate::register($scheme);
+                }
+                at_load
+            };
+        };
+    };
+}

@@ -1,0 +1,47 @@
+//! `ndncache config`
+
+use std::path::PathBuf;
+
+use super::output;
+use crate::base::error::Result;
+use crate::launch::{Glue, Installation};
+
+const EXAMPLES: &str = "\
+Without --cflags or --libs, it prints the folder of ndncache.pc.
+
+Examples:
+  export PKG_CONFIG_PATH=$(ndncache config --prefix ~/.local)
+  c++ scenario.cpp $(pkg-config --cflags --libs ndncache) -o scenario";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A built ns-3 folder or an install prefix. By default NDNSIM_DIR, ~/ndnSIM*/ns-3 or pkg-config
+    #[arg(long, value_name = "DIR")]
+    ndnsim: Option<PathBuf>,
+    /// The build to use where there are several. By default the latest
+    #[arg(long, value_parser = ["debug", "optimized", "release"])]
+    profile: Option<String>,
+    /// Put the library in DIR/lib and its header in DIR/include. By default they stay in the cache
+    #[arg(long, value_name = "DIR")]
+    prefix: Option<PathBuf>,
+    /// Print the compiler flags, one to a line
+    #[arg(long)]
+    cflags: bool,
+    /// Print the linker flags, one to a line. They must come before ns-3's libraries
+    #[arg(long)]
+    libs: bool,
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    let suffix = args.profile.as_ref().map(|profile| format!("ndnSIM-{profile}.so").replace("-release", ""));
+    let glue =
+        Glue::build(Installation::find(args.ndnsim.as_deref(), &[], suffix.as_deref())?, args.prefix.as_deref())?;
+    let mut lines = Vec::new();
+    lines.extend(args.cflags.then(|| glue.compile_flags()).into_iter().flatten());
+    lines.extend(args.libs.then(|| glue.link_flags()).into_iter().flatten());
+    if lines.is_empty() {
+        lines.push(glue.library_folder().join("pkgconfig").display().to_string());
+    }
+    output::print(&(lines.join("\n") + "\n"))
+}

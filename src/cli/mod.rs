@@ -1,0 +1,71 @@
+//! The command line.
+
+mod config;
+mod list;
+mod ndnsim;
+mod output;
+mod run;
+mod topo;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::base::error::Result;
+
+/// Caching schemes for Named Data Networking, in your own ndnSIM and in a fast embedded simulator
+#[derive(Parser)]
+#[command(name = "ndncache", version, args_override_self = true, after_help = EXAMPLES)]
+enum Command {
+    /// Show the schemes and replacement policies, with their parameters and papers
+    List(list::Args),
+    /// Compare schemes on one network and workload; with no flags, PRIRM's tree
+    Run(Box<run::Args>),
+    /// Run an unchanged ndnSIM scenario, from source or already built, with a scheme
+    Ndnsim(ndnsim::Args),
+    /// Read or generate a topology, and print, convert or draw it
+    Topo(topo::Args),
+    /// Build the library for your ndnSIM, and print what links a program with it
+    Config(config::Args),
+    /// Print a script that completes this command in a shell
+    #[command(
+        after_help = "Example:\n  ndncache completions bash > ~/.local/share/bash-completion/completions/ndncache"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ndncache run
+  ndncache run --topology ba:100,2 --consumers random:0.5 --scheme lce,prirm:window=5
+  ndncache ndnsim --scheme prirm scenario.cpp
+  ndncache reproduce prirm --out prirm";
+
+/// Runs the `ndncache` command, with any schemes that have been registered.
+pub fn main() -> ExitCode {
+    match execute(Command::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::note(format_args!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(command: Command) -> Result<()> {
+    match command {
+        Command::List(args) => list::execute(&args),
+        Command::Run(args) => run::execute(&args),
+        Command::Ndnsim(args) => ndnsim::execute(&args),
+        Command::Topo(args) => topo::execute(&args),
+        Command::Config(args) => config::execute(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "ndncache", &mut script);
+            output::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}

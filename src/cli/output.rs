@@ -1,0 +1,115 @@
+//! Results go to standard output; progress and warnings go to standard error.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde::Serialize;
+
+use crate::base::error::{Context, Result};
+use crate::metrics::Outcome;
+use crate::report::table::Table;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Table,
+    Json,
+    Csv,
+}
+
+pub fn print(text: &str) -> Result<()> {
+    let mut output = std::io::stdout().lock();
+    output.write_all(text.as_bytes()).and_then(|()| output.flush()).context("cannot write the results")
+}
+
+pub fn print_json(value: &impl Serialize) -> Result<()> {
+    print(&(serde_json::to_string_pretty(value).context("the results")? + "\n"))
+}
+
+/// With standard error closed there is nobody left to tell, so a failure is ignored.
+pub fn note(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "ndncache: {message}");
+}
+
+/// Tells each warning once.
+pub fn warn<'a>(warnings: impl Iterator<Item = &'a String>) {
+    let distinct: std::collections::BTreeSet<_> = warnings.collect();
+    distinct.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
+}
+
+/// The main metrics of each scheme.
+pub fn summary(results: &[Outcome]) -> String {
+    let mut table =
+        Table::new(["scheme", "requests", "cache hit", "server hit", "hops", "delay (ms)", "evictions", "messages"]);
+    for result in results {
+        let mean = |name: &str, value: f64, digits: usize| match result.ci95.get(name) {
+            Some(ci95) => format!("{value:.digits$} ±{ci95:.digits$}").into(),
+            None => format!("{value:.digits$}").into(),
+        };
+        table.rows.push(vec![
+            result.scheme.as_str().into(),
+            result.requests.into(),
+            mean("cache_hit_ratio", result.cache_hit_ratio, 4),
+            mean("server_hit_ratio", result.server_hit_ratio, 4),
+            mean("mean_hops", result.mean_hops, 3),
+            mean("mean_delay_ms", result.mean_delay_ms, 3),
+            result.evictions.into(),
+            result.control_messages.into(),
+        ]);
+    }
+    table.text()
+}
+
+/// A bar that appears once work has taken a second; in a log, a line every ten seconds.
+pub struct Progress {
+    bar: ProgressBar,
+    next_report: Mutex<Instant>,
+}
+
+impl Progress {
+    /// The bar's resolution.
+    const STEPS: f64 = 1e9;
+
+    pub fn new() -> Self {
+        let bar = ProgressBar::with_draw_target(Some(Self::STEPS as u64), ProgressDrawTarget::hidden());
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left  {msg}");
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let first = if std::io::stderr().is_terminal() { 1 } else { 10 };
+        Self { bar, next_report: Mutex::new(Instant::now() + Duration::from_secs(first)) }
+    }
+
+    /// Follows a job that is `share` of all the work. The result takes how far the job has come.
+    pub fn job(&self, share: f64) -> impl Fn(f64) {
+        let counted = std::cell::Cell::new(0);
+        move |done| {
+            let steps = ((done * share * Self::STEPS) as u64).max(counted.get());
+            self.bar.inc(steps - counted.replace(steps));
+            self.show();
+        }
+    }
+
+    pub fn set_message(&self, message: String) {
+        self.bar.set_message(message);
+    }
+
+    fn show(&self) {
+        let Some(mut next) = self.next_report.try_lock().ok().filter(|next| Instant::now() >= **next) else { return };
+        *next = Instant::now() + Duration::from_secs(10);
+        if !std::io::stderr().is_terminal() {
+            let done = self.bar.position() as f64 / Self::STEPS;
+            let left = HumanDuration(self.bar.elapsed().mul_f64((1.0 / done.clamp(1e-6, 1.0)) - 1.0));
+            note(format!("{:.0}% done, about {left} left  {}", 100.0 * done, self.bar.message()).trim_end());
+        } else if self.bar.is_hidden() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

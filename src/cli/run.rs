@@ -1,0 +1,76 @@
+//! `ndncache run`
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::output::{self, Format, Progress};
+use crate::base::error::Result;
+use crate::compare::compare;
+use crate::launch::{Engine, Engines};
+use crate::metrics::Report;
+use crate::report::table::Table;
+use crate::scenario::{Scenario, Settings};
+
+const EXAMPLES: &str = "\
+NODES is a comma list of names, globs (gw-*), leaves, level:N, random:FRACTION, pick:N, degree:N, median, first or all. \
+`&` narrows a term, as in 'gw-*&pick:3'.
+
+Examples:
+  ndncache run --scheme all --policy sieve --runs 5
+  ndncache run --topology 3967.txt --producers 'gw-*&first' --consumers 'leaf-*' --rate 5
+  ndncache run --engine ndnsim --topology tree:2,4 --duration 30 --format json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The simulator that carries the packets
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// A built ns-3 folder or an install prefix. By default NDNSIM_DIR, ~/ndnSIM*/ns-3 or pkg-config
+    #[arg(long, value_name = "DIR")]
+    ndnsim: Option<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    let scenario = Scenario::new(&args.settings)?;
+    args.engine.check(&scenario)?;
+    let engines = Engines::new([args.engine].into_iter(), args.ndnsim.as_deref())?;
+    let (progress, share) = (Progress::new(), 1.0 / (scenario.specs.len() as f64 * f64::from(args.settings.runs)));
+    let mut report = compare(&scenario, |spec, seed| {
+        let job = progress.job(share);
+        engines.run(args.engine, &scenario, spec, seed, &job).inspect(|_| job(1.0))
+    })?;
+    drop(progress);
+    report.settings["engine"] = serde_json::json!(args.engine);
+    report.settings["release"] = engines.release().into();
+    output::warn(report.results.iter().flat_map(|result| &result.warnings));
+    match args.format {
+        Format::Table => output::print(&output::summary(&report.results)),
+        Format::Json => output::print_json(&report),
+        Format::Csv => output::print(&rows(&report).csv()?),
+    }
+}
+
+/// One row for each scheme: its metrics, their intervals, and then the settings.
+fn rows(report: &Report) -> Table {
+    let mut table = Table::default();
+    for result in &report.results {
+        let intervals = result.ci95.iter().map(|(name, &ci95)| (format!("{name}_ci95"), ci95.into()));
+        let settings = report.settings.as_object().into_iter().flatten().filter(|(name, _)| *name != "scheme");
+        let cells = [("scheme".to_owned(), Value::from(result.scheme.as_str()))]
+            .into_iter()
+            .chain(result.scalars())
+            .chain(intervals);
+        let cells = cells.chain(settings.map(|(name, value)| (name.clone(), value.clone())));
+        let row;
+        (table.headings, row) = cells.chain([("version".to_owned(), report.version.as_str().into())]).unzip();
+        table.rows.push(row);
+    }
+    table
+}

@@ -1,0 +1,166 @@
+//! `ndncache topo`
+
+use serde_json::{Value, json};
+
+use super::output;
+use crate::base::error::{Result, ensure};
+use crate::base::{NodeId, seconds};
+use crate::embedded;
+use crate::report::network::{self, Look};
+use crate::report::table::{Table, plain};
+use crate::router::Facts;
+use crate::scenario::{self, Scenario, Settings};
+use crate::topology::Topology;
+
+const EXAMPLES: &str = "\
+Examples:
+  ndncache topo Geant2012.graphml --format annotated > geant.txt
+  ndncache topo ba:100,2 --format svg > ba.svg
+  ndncache topo clusters:18,12,14 --clusters hcc:sigma=14 --format svg > clusters.svg";
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Table,
+    Json,
+    /// The nodes
+    Csv,
+    /// ndnSIM's annotated text
+    Annotated,
+    Svg,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Centrality {
+    #[default]
+    Betweenness,
+    EgoBetweenness,
+    Degree,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or tree:K,D, line:N, grid:R,C, ba:N,M, locality:N, isp:B,G,L or clusters:C,N,S
+    topology: String,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// What a drawn node's area shows
+    #[arg(long, value_enum, default_value_t)]
+    size_by: Centrality,
+    /// Form HCC's clusters, and show each node's cluster and role
+    #[arg(long, value_name = "SCHEME", num_args = 0..=1, default_missing_value = "hcc")]
+    clusters: Option<String>,
+    /// Nodes to remove
+    #[arg(long, value_name = "NODES")]
+    without: Option<String>,
+    /// Seeds a generated network
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    let settings = Settings {
+        topology: Some(args.topology.clone()),
+        without: args.without.clone(),
+        seed: args.seed,
+        ..Settings::default()
+    };
+    let topology = scenario::network(&settings)?;
+    let clusters = args.clusters.as_ref().map(|scheme| clusters(settings, scheme, &topology)).transpose()?;
+    let clusters = clusters.as_deref();
+    match args.format {
+        Format::Annotated => output::print(&topology.to_annotated()),
+        Format::Svg => output::print(&draw(&topology, args.size_by, clusters)),
+        Format::Csv => output::print(&nodes(&topology, clusters).csv()?),
+        Format::Table => {
+            let mut nodes = nodes(&topology, clusters);
+            for cell in nodes.rows.iter_mut().flatten().filter(|cell| cell.is_f64()) {
+                *cell = format!("{:.2}", cell.as_f64().unwrap_or(0.0)).into();
+            }
+            let mut links = links(&topology);
+            links.rows.iter_mut().flatten().filter(|cell| cell.is_null()).for_each(|cell| *cell = "-".into());
+            output::print(&format!(
+                "{} nodes, {} links\n\n{}\n{}",
+                nodes.rows.len(),
+                links.rows.len(),
+                nodes.text(),
+                links.text()
+            ))
+        }
+        Format::Json => {
+            let objects = |table: Table| -> Value {
+                table.rows.into_iter().map(|row| table.headings.iter().cloned().zip(row).collect::<Value>()).collect()
+            };
+            output::print_json(
+                &json!({"format": 1, "nodes": objects(nodes(&topology, clusters)), "links": objects(links(&topology))}),
+            )
+        }
+    }
+}
+
+fn nodes(topology: &Topology, clusters: Option<&[Facts]>) -> Table {
+    let extra = if clusters.is_some() { &["cluster", "role"][..] } else { &[] };
+    let mut table = Table::new(["name", "degree", "betweenness", "ego_betweenness"].iter().chain(extra).copied());
+    for (at, node) in topology.nodes().enumerate() {
+        let mut row = vec![topology.name(node).into(), topology.neighbours(node).len().into()];
+        row.extend([topology.betweenness()[at].into(), topology.ego_betweenness()[at].into()]);
+        row.extend(clusters.iter().flat_map(|facts| extra.iter().map(|&name| facts[at][name].clone())));
+        table.rows.push(row);
+    }
+    table
+}
+
+fn links(topology: &Topology) -> Table {
+    let mut table = Table::new(["source", "target", "metric", "delay_ms", "bandwidth_bps", "queue"]);
+    for (a, b, link) in topology.links() {
+        let (a, b, delay) = (topology.name(a), topology.name(b), link.delay as f64 / 1e6);
+        table.rows.push(vec![
+            a.into(),
+            b.into(),
+            link.metric.into(),
+            delay.into(),
+            link.bandwidth.into(),
+            link.queue.into(),
+        ]);
+    }
+    table
+}
+
+/// Each node's facts after a run that is long enough for the election, and has no requests.
+fn clusters(settings: Settings, scheme: &str, topology: &Topology) -> Result<Vec<Facts>> {
+    let longest = topology.links().map(|(_, _, link)| seconds(link.delay)).fold(1.0, f64::max);
+    let (first, duration) = (Some("first".to_owned()), Some((100.0 * longest * topology.node_count() as f64).min(1e5)));
+    let scenario =
+        Scenario::new(&Settings { scheme: scheme.to_owned(), consumers: first, rate: 1e-9, duration, ..settings })?;
+    ensure!(
+        scenario.specs.len() == 1 && scenario.specs[0].info.name == "hcc",
+        "only hcc forms clusters, not `{scheme}`"
+    );
+    Ok(embedded::run(&scenario, &scenario.specs[0], 0, &|_| {})?.nodes.into_iter().map(|node| node.facts).collect())
+}
+
+fn draw(topology: &Topology, size_by: Centrality, clusters: Option<&[Facts]>) -> String {
+    let (name, weights) = match size_by {
+        Centrality::Betweenness => ("betweenness", topology.betweenness().to_vec()),
+        Centrality::EgoBetweenness => ("ego betweenness", topology.ego_betweenness().to_vec()),
+        Centrality::Degree => ("degree", topology.nodes().map(|node| topology.neighbours(node).len() as f64).collect()),
+    };
+    let heads: Vec<&Value> =
+        clusters.into_iter().flatten().filter(|facts| facts["role"] == "head").map(|facts| &facts["cluster"]).collect();
+    let look = |node: NodeId| {
+        let weight = weights[node as usize];
+        let Some(facts) = clusters.map(|facts| &facts[node as usize]) else {
+            return Look { weight, group: Some(0), is_outlined: false, note: format!("{name} {weight:.2}") };
+        };
+        let (group, note) = (heads.iter().position(|&head| *head == facts["cluster"]), plain(&facts["role"]));
+        Look { weight, group, is_outlined: note == "head", note: format!("{note} {}", plain(&facts["cluster"])) }
+    };
+    let legend = if clusters.is_some() {
+        " Each colour and shape is a cluster; heads are outlined; the core is grey."
+    } else {
+        ""
+    };
+    network::draw(topology, &topology.nodes().map(look).collect::<Vec<_>>(), &[&format!("Area shows {name}.{legend}")])
+}

@@ -1,0 +1,58 @@
+//! The choice between the two engines.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::Driver;
+use crate::base::error::Result;
+use crate::embedded;
+use crate::metrics::Outcome;
+use crate::scenario::Scenario;
+use crate::schemes::Spec;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Engine {
+    /// The built-in simulator
+    #[default]
+    Embedded,
+    /// Your ndnSIM
+    Ndnsim,
+}
+
+/// Runs in either engine.
+pub struct Engines(Option<Driver>);
+
+impl Engines {
+    /// Gets ready for the engines that will be `used`.
+    pub fn new(mut used: impl Iterator<Item = Engine>, ndnsim: Option<&Path>) -> Result<Self> {
+        used.any(|engine| engine == Engine::Ndnsim).then(|| Driver::build(ndnsim)).transpose().map(Self)
+    }
+
+    /// ndnSIM's release, if it is used.
+    pub fn release(&self) -> Option<&str> {
+        self.0.as_ref().map(|driver| driver.release.as_str())
+    }
+
+    pub fn run(
+        &self,
+        engine: Engine,
+        scenario: &Scenario,
+        spec: &Spec,
+        seed: u64,
+        progress: &dyn Fn(f64),
+    ) -> Result<Outcome> {
+        match self.0.as_ref().filter(|_| engine == Engine::Ndnsim) {
+            Some(driver) => driver.run(scenario, spec, seed, progress),
+            None => embedded::run(scenario, spec, seed, progress),
+        }
+    }
+}
+
+impl Engine {
+    /// Refuses a scenario that this engine cannot run.
+    pub fn check(self, scenario: &Scenario) -> Result<()> {
+        if self == Self::Ndnsim { Driver::check(scenario) } else { Ok(()) }
+    }
+}

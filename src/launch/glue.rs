@@ -1,0 +1,145 @@
+//! The glue of `cpp/`, built for one ndnSIM, beside a copy of this program as its Rust side.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use super::Installation;
+use super::compiler::{Compiler, cache_folder, stamp};
+use crate::base::error::{Context, Result, ensure};
+use crate::base::files;
+
+const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+pub const LIBRARY: &str = "libndncache-ndnsim.so";
+
+pub struct Glue {
+    pub ndnsim: Installation,
+    pub(super) compiler: Compiler,
+    /// Holds `lib/` and `include/`.
+    pub prefix: PathBuf,
+}
+
+impl Glue {
+    /// Builds what is missing, in `prefix` or else in the cache.
+    pub fn build(ndnsim: Installation, prefix: Option<&Path>) -> Result<Self> {
+        ensure!(
+            env!("NDNCACHE_LOADABLE") == "true",
+            "running in ndnSIM needs 64-bit Linux with glibc, and a build made there"
+        );
+        let compiler = Compiler::find()?;
+        let object = compile(&ndnsim, &compiler)?;
+        let program = std::env::current_exe().context("cannot find this program")?;
+        let prefix = match prefix {
+            Some(prefix) => std::path::absolute(prefix).context("the prefix")?,
+            None => cache_folder("library", &(stamp(&object) + &stamp(&program)))?,
+        };
+        let glue = Self { ndnsim, compiler, prefix };
+        glue.link(object, &program)?;
+        Ok(glue)
+    }
+
+    fn link(&self, object: PathBuf, program: &Path) -> Result<()> {
+        let (folder, record) = (self.library_folder(), self.library_folder().join("libndncache.inputs"));
+        let _lock = files::lock(&folder)?;
+        let (runtime, made_from) = (folder.join("libndncache.so"), stamp(program) + &stamp(&object));
+        if !runtime.exists() || std::fs::read_to_string(&record).ok().as_ref() != Some(&made_from) {
+            files::write(&runtime, std::fs::read(program).context(program.display())?)?;
+            unpack_headers(&self.prefix.join("include"))?;
+            files::create_folder(&folder.join("pkgconfig"))?;
+            files::write(&folder.join("pkgconfig/ndncache.pc"), self.pkg_config())?;
+            files::write(&record, made_from)?;
+        }
+        let needed = self.ndnsim.modules().into_iter().map(|module| module.display().to_string());
+        let mut flags =
+            vec!["-shared".to_owned(), format!("-Wl,-soname,{LIBRARY},-z,defs,--disable-new-dtags,-rpath,$ORIGIN")];
+        flags.extend([format!("-Wl,-rpath,{}", self.ndnsim.library_folder().display()), "-Wl,--as-needed".to_owned()]);
+        flags.extend(needed.chain(["-ldl".to_owned()]));
+        let failure = format!(
+            "the glue does not link with {}; a crate with its own schemes needs the build.rs of examples/own-scheme",
+            self.ndnsim
+        );
+        self.compiler.link(&[object, runtime], &folder.join(LIBRARY), &flags, &failure)
+    }
+
+    pub fn library_folder(&self) -> PathBuf {
+        self.prefix.join("lib")
+    }
+
+    /// What a source file needs for the helper's header.
+    pub fn compile_flags(&self) -> Vec<String> {
+        vec![format!("-I{}", self.prefix.join("include").display())]
+    }
+
+    /// What links a program with the glue. It must come before ns-3's libraries, and is one
+    /// word so that build systems which sort flags by kind keep it there.
+    pub fn link_flags(&self) -> Vec<String> {
+        let folder = self.library_folder().display().to_string();
+        vec![format!("-Wl,-rpath,{folder},--push-state,--no-as-needed,{folder}/{LIBRARY},--pop-state")]
+    }
+
+    /// What links a program with all of ndnSIM, and with the libraries that it uses.
+    pub(super) fn ndnsim_link_flags(&self) -> Vec<String> {
+        let folder = self.ndnsim.library_folder().display();
+        let modules = self.ndnsim.modules().into_iter().map(|module| module.display().to_string());
+        let flags = [
+            format!("-Wl,--no-as-needed,--copy-dt-needed-entries,--disable-new-dtags,-rpath,{folder}"),
+            "-pthread".to_owned(),
+        ];
+        flags.into_iter().chain(modules).collect()
+    }
+
+    /// ndnSIM's own `.pc` files name its install prefix even in a build tree, so ours has it all.
+    fn pkg_config(&self) -> String {
+        let line = |flags: [Vec<String>; 2]| {
+            flags.concat().iter().map(|flag| files::quoted(flag)).collect::<Vec<_>>().join(" ")
+        };
+        format!(
+            "Name: ndncache\nDescription: Caching schemes for {}\nVersion: {}\nCflags: {}\nLibs: {}\n",
+            self.ndnsim,
+            env!("CARGO_PKG_VERSION"),
+            line([self.compile_flags(), self.ndnsim.compile_flags()]),
+            line([self.link_flags(), self.ndnsim_link_flags()]),
+        )
+    }
+}
+
+/// Writes the headers that a scenario may include.
+pub fn unpack_headers(folder: &Path) -> Result<()> {
+    unpack(folder, |name| name.starts_with("ndncache/"))
+}
+
+fn unpack(folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
+    for (name, text) in SOURCES.iter().filter(|(name, _)| wanted(name)) {
+        let path = folder.join(name);
+        if std::fs::read_to_string(&path).ok().as_deref() != Some(text) {
+            files::create_folder(path.parent().unwrap_or(folder))?;
+            files::write(&path, text)?;
+        }
+    }
+    Ok(())
+}
+
+/// Compiles all sources as one unit, since most of the time goes into ndnSIM's headers.
+fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
+    let folder = cache_folder("glue", &format!("{SOURCES:?} {} {compiler:?}", stamp(&ndnsim.library)))?;
+    let _lock = files::lock(&folder)?;
+    let (source, object) = (folder.join("all.cpp"), folder.join("glue.o"));
+    if !source.exists() {
+        unpack(&folder, |_| true)?;
+        let mut unit = String::new();
+        for (name, _) in SOURCES.iter().filter(|(name, _)| name.ends_with(".cpp")) {
+            let _ = writeln!(unit, "#include \"{name}\"");
+        }
+        files::write(&source, unit)?;
+    }
+    let mut flags = ndnsim.compile_flags();
+    flags.extend([
+        "-fPIC".to_owned(),
+        format!("-I{}", folder.display()),
+        format!("-DNDNCACHE_RELEASE={}", ndnsim.release),
+    ]);
+    flags.push(if ndnsim.profile() == "debug" { "-O0" } else { "-O2" }.to_owned());
+    let doing = format!("building the glue for {ndnsim}; this is done once");
+    let failure = format!("the glue does not compile against {ndnsim}; if that copy is patched, try an unpatched one");
+    compiler.compile(&source, &object, &flags, (&doing, &failure))?;
+    Ok(object)
+}

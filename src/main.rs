@@ -1,0 +1,5 @@
+//! The `ndncache` command.
+
+fn main() -> std::process::ExitCode {
+    ndncache::main()
+}

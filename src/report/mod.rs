@@ -1,0 +1,4 @@
+//! Showing results: tables, figures and pages.
+
+pub mod network;
+pub mod table;

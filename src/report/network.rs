@@ -1,0 +1,147 @@
+//! Drawing a topology as SVG.
+
+use std::fmt::Write;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use crate::base::random::{Stream, stream};
+use crate::base::text::escape;
+use crate::base::{NodeId, ratio};
+use crate::topology::Topology;
+use crate::topology::routes::Routes;
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, less the pale yellow.
+pub const COLOURS: [(u8, u8, u8); 7] =
+    [(0, 114, 178), (230, 159, 0), (0, 158, 115), (213, 94, 0), (204, 121, 167), (86, 180, 233), (0, 0, 0)];
+
+const SIZE: f64 = 640.0;
+const MARGIN: f64 = 30.0;
+/// Up to so many nodes are labelled.
+const LABELLED: usize = 60;
+
+/// How one node is drawn.
+#[derive(Clone, Default)]
+pub struct Look {
+    /// Its area grows with this.
+    pub weight: f64,
+    /// Nodes of one group share a colour and a shape. Nodes of none are grey.
+    pub group: Option<usize>,
+    pub is_outlined: bool,
+    pub note: String,
+}
+
+/// A marker's corners around the origin, for a radius of 1.
+pub fn marker(shape: usize) -> Vec<(f64, f64)> {
+    let polygon = |corners: u32, turn: f64, radius: f64, inner: f64| {
+        let corner = |at: u32| {
+            let (sin, cos) = (turn + std::f64::consts::TAU * f64::from(at) / f64::from(corners)).sin_cos();
+            let radius = if at % 2 == 1 { radius * inner } else { radius };
+            (radius * sin, -radius * cos)
+        };
+        (0..corners).map(corner).collect()
+    };
+    let quarter = std::f64::consts::FRAC_PI_4;
+    match shape % 8 {
+        0 => polygon(16, 0.0, 1.0, 1.0),
+        1 => polygon(4, quarter, 1.25, 1.0),
+        2 => polygon(3, 0.0, 1.4, 1.0),
+        3 => polygon(4, 0.0, 1.3, 1.0),
+        4 => polygon(3, 4.0 * quarter, 1.4, 1.0),
+        5 => polygon(10, 0.0, 1.5, 0.45),
+        6 => polygon(8, quarter, 1.5, 0.4),
+        _ => polygon(3, 2.0 * quarter, 1.4, 1.0),
+    }
+}
+
+/// `captions` are lines of text below the drawing.
+pub fn draw(topology: &Topology, looks: &[Look], captions: &[&str]) -> String {
+    let places = layout(topology);
+    let height = SIZE + 18.0 * captions.len() as f64;
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {SIZE} {height}\" width=\"{SIZE}\" height=\"{height}\" \
+         font-family=\"sans-serif\" text-anchor=\"middle\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
+         <path stroke=\"#bbb\" stroke-width=\"0.8\" d=\""
+    );
+    for (a, b, _) in topology.links() {
+        let (a, b) = (places[a as usize], places[b as usize]);
+        let _ = write!(svg, "M{:.1} {:.1}L{:.1} {:.1}", a.0, a.1, b.0, b.1);
+    }
+    svg.push_str("\"/>\n");
+    let heaviest = looks.iter().map(|look| look.weight).fold(0.0, f64::max);
+    let largest = (170.0 / (places.len() as f64).sqrt()).clamp(3.0, 18.0);
+    for (node, (look, (x, y))) in topology.nodes().zip(looks.iter().zip(places)) {
+        let radius = largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt();
+        let (red, green, blue) = look.group.map_or((170, 170, 170), |group| COLOURS[group % COLOURS.len()]);
+        let corners = marker(look.group.unwrap_or(0))
+            .into_iter()
+            .map(|(dx, dy)| format!("{:.1},{:.1} ", x + radius * dx, y + radius * dy));
+        let outline = if look.is_outlined {
+            "stroke=\"black\" stroke-width=\"2\""
+        } else {
+            "stroke=\"white\" stroke-width=\"0.5\""
+        };
+        let (name, note) = (escape(topology.name(node)), escape(&look.note));
+        let _ = writeln!(
+            svg,
+            "<polygon points=\"{}\" fill=\"rgb({red},{green},{blue})\" {outline}><title>{name}: {note}</title></polygon>",
+            corners.collect::<String>()
+        );
+        if looks.len() <= LABELLED {
+            let _ = writeln!(svg, "<text x=\"{x:.1}\" y=\"{:.1}\" font-size=\"10\">{name}</text>", y - radius - 3.0);
+        }
+    }
+    for (line, caption) in captions.iter().enumerate() {
+        let _ = writeln!(
+            svg,
+            "<text x=\"{}\" y=\"{}\" font-size=\"13\">{}</text>",
+            SIZE / 2.0,
+            SIZE + 18.0 * line as f64 + 6.0,
+            escape(caption)
+        );
+    }
+    svg + "</svg>\n"
+}
+
+/// Places nodes so that distances on the page follow hop counts, by the method of Zheng, Pawar
+/// and Goodman, "Graph Drawing by Stochastic Gradient Descent" (2019). A large network uses the
+/// distances to a sample of its nodes.
+fn layout(topology: &Topology) -> Vec<(f64, f64)> {
+    const ROUNDS: i32 = 30;
+    let mut random = stream(0, Stream::Topology, 1);
+    let mut pivots: Vec<NodeId> = topology.nodes().collect();
+    pivots.shuffle(&mut random);
+    pivots.truncate((300_000 / topology.node_count()).max(5));
+    let mut pairs: Vec<(NodeId, NodeId, f64)> = topology.links().map(|(a, b, _)| (a, b, 1.0)).collect();
+    for pivot in pivots {
+        let routes = Routes::by_hops(topology, &[pivot]);
+        let apart = topology.nodes().filter_map(|node| routes.hops(node)).max().unwrap_or(0) + 2;
+        pairs.extend(
+            topology
+                .nodes()
+                .filter(|&node| node != pivot)
+                .map(|node| (pivot, node, routes.hops(node).unwrap_or(apart).into())),
+        );
+    }
+    let mut places: Vec<(f64, f64)> = topology.nodes().map(|_| random.random()).collect();
+    let first_step = pairs.iter().map(|pair| pair.2 * pair.2).fold(1.0, f64::max);
+    for round in 0..ROUNDS {
+        let step = first_step * (0.05 / first_step).powf(f64::from(round) / f64::from(ROUNDS - 1));
+        pairs.shuffle(&mut random);
+        for &(a, b, wanted) in &pairs {
+            let (from, to) = (places[a as usize], places[b as usize]);
+            let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+            let distance = dx.hypot(dy).max(1e-9);
+            let pull = (step / (wanted * wanted)).min(1.0) * (distance - wanted) / (2.0 * distance);
+            places[a as usize] = (from.0 + pull * dx, from.1 + pull * dy);
+            places[b as usize] = (to.0 - pull * dx, to.1 - pull * dy);
+        }
+    }
+    let span = |axis: fn(&(f64, f64)) -> f64| {
+        places.iter().map(axis).fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)))
+    };
+    let (across, down) = (span(|place| place.0), span(|place| place.1));
+    let scale = (SIZE - 2.0 * MARGIN) / (across.1 - across.0).max(down.1 - down.0).max(1e-9);
+    let fit = |value: f64, (low, high): (f64, f64)| SIZE / 2.0 + scale * (value - (low + high) / 2.0);
+    places.iter().map(|place| (fit(place.0, across), fit(place.1, down))).collect()
+}

@@ -10,7 +10,7 @@
 namespace ndncache {
 namespace {
 
-/// A node's consumer and producer. Rust has seen each Data packet by the time that it arrives here.
+/// A consumer, or the producer of some prefixes. Rust has seen each Data packet by the time that it arrives here.
 class Endpoint final : public ns3::ndn::App {
 public:
   std::vector<Name> prefixes;
@@ -45,6 +45,7 @@ public:
     ns3::ndn::StackHelper().Install(m_nodes);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node) {
       configure(forwarder(node), m_plan.network.sites[node]);
+      m_consumers.push_back(addEndpoint(node));
     }
     for (const auto& space : m_plan.network.prefixes) {
       route(space);
@@ -98,16 +99,19 @@ private:
         }
       });
     }
+  }
+
+  Ptr<Endpoint> addEndpoint(uint32_t node) {
     const auto endpoint = ns3::CreateObject<Endpoint>();
     endpoint->afterData = [this] { step(); };
-    m_nodes.Get(m_endpoints.size())->AddApplication(endpoint);
-    m_endpoints.push_back(endpoint);
+    m_nodes.Get(node)->AddApplication(endpoint);
+    return endpoint;
   }
 
   void route(const rs::Namespace& space) {
     m_prefixes.emplace_back(std::string(space.uri));
     for (const uint32_t node : space.producers) {
-      m_endpoints[node]->prefixes.push_back(m_prefixes.back());
+      addEndpoint(node)->prefixes.push_back(m_prefixes.back());
     }
     for (const auto& hop : space.next_hops) {
       const auto face =
@@ -147,13 +151,13 @@ private:
     interest->setCanBePrefix(false);
     interest->setInterestLifetime(::ndn::time::milliseconds(m_plan.lifetime / 1000000));
     m_session->simulation().expect(request.token);
-    m_endpoints[request.node]->send(*interest);
+    m_consumers[request.node]->send(*interest);
   }
 
   const rs::Blueprint m_plan;
   ns3::NodeContainer m_nodes;
   std::map<std::pair<uint32_t, uint32_t>, Ptr<ns3::NetDevice>> m_devices;
-  std::vector<Ptr<Endpoint>> m_endpoints;
+  std::vector<Ptr<Endpoint>> m_consumers;
   std::vector<Name> m_prefixes;
   Session* m_session = nullptr;
   ns3::EventId m_next;

@@ -48,6 +48,9 @@ mod compare;
 mod launch;
 
 #[cfg(feature = "cli")]
+mod study;
+
+#[cfg(feature = "cli")]
 mod report;
 
 #[cfg(feature = "cli")]

@@ -1,10 +1,24 @@
-//! Writing files so that a crash or a full disk never leaves half of one.
+//! Folders and files. A crash or a full disk never leaves half of a file.
 
 use std::fs::File;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::error::{Context, Result};
+
+/// How the name of a file starts while it is being written.
+pub const PARTIAL: &str = ".partial-";
+
+/// The entries of a folder, in order of name; none if it cannot be read.
+pub fn children(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+pub fn name(path: &Path) -> &str {
+    path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+}
 
 pub fn create_folder(path: &Path) -> Result<()> {
     std::fs::create_dir_all(path).context(format_args!("cannot create the folder {}", path.display()))
@@ -16,7 +30,7 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
         let mut builder = tempfile::Builder::new();
         // Opened as any file is, so that it gets the usual permissions.
         let open = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let mut file = builder.prefix(".partial-").make_in(path.parent().unwrap_or(Path::new(".")), open)?;
+        let mut file = builder.prefix(PARTIAL).make_in(path.parent().unwrap_or(Path::new(".")), open)?;
         file.write_all(bytes.as_ref())?;
         file.as_file().sync_data()?;
         file.persist(path).map(drop).map_err(|failure| failure.error)

@@ -2,6 +2,8 @@
 
 pub const FILE_BYTES: u64 = 256 << 20;
 pub const TRACE_BYTES: u64 = 2 << 30;
+#[cfg(feature = "cli")]
+pub const EXPERIMENT_BYTES: u64 = 16 << 20;
 pub const NODES: usize = 1_000_000;
 pub const LINKS: usize = 10_000_000;
 /// Nodes of the generators that weigh every pair.

@@ -5,6 +5,8 @@ pub mod error;
 pub mod files;
 pub mod limits;
 pub mod random;
+#[cfg(feature = "cli")]
+pub mod sheet;
 pub mod table;
 pub mod text;
 pub mod units;

@@ -9,6 +9,10 @@ use super::error::{Context, Result, ensure};
 
 /// Reads a text file of at most `limit` bytes, however it was saved.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
+    decode(&read_bytes(path, limit)?).context(path.display())
+}
+
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let place = format!("cannot read {}", path.display());
     let file = std::fs::File::open(path).context(&place)?;
     let mut size = file.metadata().context(&place)?.len();
@@ -17,7 +21,7 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
         size = file.take(limit + 1).read_to_end(&mut bytes).context(&place)? as u64;
     }
     ensure!(size <= limit, "{} is over the limit of {} MiB", path.display(), limit >> 20);
-    decode(&bytes).context(path.display())
+    Ok(bytes)
 }
 
 /// Decodes UTF-8, UTF-16 or Latin-1, and ends every line with `\n`.

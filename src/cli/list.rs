@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::output::{self, Format};
 use crate::base::error::Result;
+use crate::base::sheet::Table;
 use crate::cache::replacement::POLICIES;
-use crate::report::table::Table;
 use crate::schemes::{Param, schemes};
 
 #[derive(clap::Args)]

@@ -4,7 +4,10 @@ mod config;
 mod list;
 mod ndnsim;
 mod output;
+mod report;
+mod reproduce;
 mod run;
+mod sweep;
 mod topo;
 
 use std::process::ExitCode;
@@ -25,6 +28,14 @@ enum Command {
     Ndnsim(ndnsim::Args),
     /// Read or generate a topology, and print, convert or draw it
     Topo(topo::Args),
+    /// Run a grid of settings from an experiment file; the same command resumes it
+    Sweep(sweep::Args),
+    /// Gather the shards of a sweep into one result
+    Merge(sweep::MergeArgs),
+    /// Run a paper's experiments, and judge its claims
+    Reproduce(reproduce::Args),
+    /// Make figures and a page from stored results
+    Report(report::Args),
     /// Build the library for your ndnSIM, and print what links a program with it
     Config(config::Args),
     /// Print a script that completes this command in a shell
@@ -61,6 +72,10 @@ fn execute(command: Command) -> Result<()> {
         Command::Run(args) => run::execute(&args),
         Command::Ndnsim(args) => ndnsim::execute(&args),
         Command::Topo(args) => topo::execute(&args),
+        Command::Sweep(args) => sweep::execute(&args),
+        Command::Merge(args) => sweep::merge(&args),
+        Command::Reproduce(args) => reproduce::execute(&args),
+        Command::Report(args) => report::execute(&args),
         Command::Config(args) => config::execute(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use super::output::{self, Format, Progress};
 use crate::base::error::Result;
+use crate::base::sheet::Table;
 use crate::compare::compare;
 use crate::launch::{Engine, Engines};
 use crate::metrics::Report;
-use crate::report::table::Table;
 use crate::scenario::{Scenario, Settings};
 
 const EXAMPLES: &str = "\
@@ -47,8 +47,7 @@ pub fn execute(args: &Args) -> Result<()> {
         engines.run(args.engine, &scenario, spec, seed, &job).inspect(|_| job(1.0))
     })?;
     drop(progress);
-    report.settings["engine"] = serde_json::json!(args.engine);
-    report.settings["release"] = engines.release().into();
+    report.settings = engines.describe(args.engine, &scenario.settings);
     output::warn(report.results.iter().flat_map(|result| &result.warnings));
     match args.format {
         Format::Table => output::print(&output::summary(&report.results)),

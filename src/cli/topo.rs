@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::base::error::{Result, ensure};
+use crate::base::sheet::{Table, plain};
 use crate::base::{NodeId, seconds};
 use crate::embedded;
 use crate::report::network::{self, Look};
-use crate::report::table::{Table, plain};
 use crate::router::Facts;
 use crate::scenario::{self, Scenario, Settings};
 use crate::topology::Topology;
@@ -152,15 +152,27 @@ fn draw(topology: &Topology, size_by: Centrality, clusters: Option<&[Facts]>) ->
     let look = |node: NodeId| {
         let weight = weights[node as usize];
         let Some(facts) = clusters.map(|facts| &facts[node as usize]) else {
-            return Look { weight, group: Some(0), is_outlined: false, note: format!("{name} {weight:.2}") };
+            return Look { weight, colour: Some(0), shape: 0, is_outlined: false, note: format!("{name} {weight:.2}") };
         };
         let (group, note) = (heads.iter().position(|&head| *head == facts["cluster"]), plain(&facts["role"]));
-        Look { weight, group, is_outlined: note == "head", note: format!("{note} {}", plain(&facts["cluster"])) }
+        Look {
+            weight,
+            colour: group,
+            shape: group.unwrap_or(0),
+            is_outlined: note == "head",
+            note: format!("{note} {}", plain(&facts["cluster"])),
+        }
     };
     let legend = if clusters.is_some() {
         " Each colour and shape is a cluster; heads are outlined; the core is grey."
     } else {
         ""
     };
-    network::draw(topology, &topology.nodes().map(look).collect::<Vec<_>>(), &[&format!("Area shows {name}.{legend}")])
+    let heaviest = weights.iter().copied().fold(0.0, f64::max);
+    network::draw(
+        topology,
+        &topology.nodes().map(look).collect::<Vec<_>>(),
+        heaviest,
+        &[&format!("Area shows {name}.{legend}")],
+    )
 }

@@ -2,6 +2,7 @@
 
 use super::Engine;
 use super::links::{Cargo, Packet};
+use super::pit::Upstream;
 use crate::base::NodeId;
 use crate::cache::{Content, ContentId};
 use crate::router::{Face, Forward};
@@ -34,7 +35,7 @@ impl Engine<'_> {
         let slot = match (self.pit.find(node, content.id, now), upstream) {
             (Some(slot), _) => slot,
             (None, upstream) => match router.find(content.id) {
-                None if upstream.is_some() => self.pit.open(node, &content),
+                None if upstream.is_some() => self.pit.open(node, &content, packet.nonce),
                 stored => {
                     match stored {
                         Some(stored) => router.hit(stored, &mut packet.header),
@@ -48,13 +49,8 @@ impl Engine<'_> {
         let entry = &mut self.pit.entries[slot];
         entry.expires = now + self.scenario.patience.lifetime;
         let forward = router.interest(&mut entry.pending, face, &content, &mut packet.header, self.redirects);
-        if forward == Forward::Hold && entry.pending.position(face) == Some(0) {
-            entry.nonce = packet.nonce;
-        }
         match upstream {
-            Some(upstream) if forward == Forward::Upstream && entry.may_send(now) => {
-                self.forward(node, slot, face, upstream, packet)
-            }
+            Some(upstream) if forward == Forward::Upstream => self.forward(node, slot, face, upstream, packet),
             _ => self.links.recycle(packet),
         }
         self.act(node);
@@ -62,28 +58,34 @@ impl Engine<'_> {
 
     #[inline]
     fn forward(&mut self, node: NodeId, slot: usize, ingress: Face, upstream: Port, packet: Box<Packet>) {
-        if !self.floods {
+        if self.floods {
+            self.flood(node, slot, ingress, &packet);
+        } else if self.pit.entries[slot].suppression.allows(self.now) {
             return self.links.send(self.now, upstream, Cargo::Interest(packet));
-        }
-        let entry = &mut self.pit.entries[slot];
-        (entry.nonce, entry.hopeful) = (packet.nonce, 0);
-        for port in self.setup.topology().ports(node).filter(|&port| Face::from(port) != ingress) {
-            let copy = self.links.copy(&packet);
-            self.links.send(self.now, port, Cargo::Interest(copy));
-            entry.hopeful += 1;
         }
         self.links.recycle(packet);
     }
 
+    fn flood(&mut self, node: NodeId, slot: usize, ingress: Face, packet: &Packet) {
+        let (ports, upstreams) = (self.setup.topology().ports(node), &mut self.pit.entries[slot].upstreams);
+        upstreams.resize(ports.len(), Upstream::default());
+        for (port, upstream) in ports.zip(upstreams) {
+            if Face::from(port) != ingress && upstream.suppression.allows(self.now) {
+                upstream.awaited = Some(packet.nonce);
+                let copy = self.links.copy(packet);
+                self.links.send(self.now, port, Cargo::Interest(copy));
+            }
+        }
+    }
+
     /// An entry closes when every copy of its Interest has turned out to be a duplicate.
-    pub(super) fn nack(&mut self, node: NodeId, packet: Box<Packet>) {
+    pub(super) fn nack(&mut self, node: NodeId, port: Port, packet: Box<Packet>) {
         if let Some(slot) = self.pit.find(node, packet.content.id, self.now) {
-            let entry = &mut self.pit.entries[slot];
-            if entry.nonce == packet.nonce && !entry.pending.held {
-                entry.hopeful = entry.hopeful.saturating_sub(1);
-                if entry.hopeful == 0 {
-                    self.pit.close(slot);
-                }
+            let upstreams = &mut self.pit.entries[slot].upstreams;
+            let upstream = upstreams.get_mut((port - self.setup.topology().ports(node).start) as usize);
+            let was_awaited = upstream.and_then(|upstream| upstream.awaited.take_if(|nonce| *nonce == packet.nonce));
+            if was_awaited.is_some() && upstreams.iter().all(|upstream| upstream.awaited.is_none()) {
+                self.pit.close(slot);
             }
         }
         self.links.recycle(packet);
@@ -143,8 +145,7 @@ impl Engine<'_> {
         let Some(slot) = self.pit.find(node, id, self.now) else { return };
         let entry = &mut self.pit.entries[slot];
         let upstream = self.setup.prefixes[entry.content.prefix as usize].routes.port(node);
-        if let Some(upstream) = upstream.filter(|_| std::mem::take(&mut entry.pending.held) && entry.may_send(self.now))
-        {
+        if let Some(upstream) = upstream.filter(|_| std::mem::take(&mut entry.pending.held)) {
             let (mut packet, first) = (self.links.packet(), &entry.pending.faces()[0]);
             (packet.content, packet.nonce) = (entry.content, entry.nonce);
             packet.header.copy(&first.header);

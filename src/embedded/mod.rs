@@ -157,7 +157,7 @@ impl<'a> Engine<'a> {
         match cargo {
             Cargo::Interest(packet) => self.interest(node, face.into(), packet),
             Cargo::Data(packet) => self.data(node, Some(face), packet),
-            Cargo::Nack(packet) => self.nack(node, packet),
+            Cargo::Nack(packet) => self.nack(node, face, packet),
             Cargo::Message(envelope) => {
                 self.router(node).message(envelope);
                 self.act(node);

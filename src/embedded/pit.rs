@@ -9,6 +9,34 @@ use crate::router::Pending;
 /// NFD holds back a repeated Interest for this long, doubling up to the second value.
 const SUPPRESSION: (Nanos, Nanos) = (10_000_000, 250_000_000);
 
+/// When an Interest may next go upstream.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Suppression {
+    quiet_until: Nanos,
+    interval: Nanos,
+}
+
+impl Suppression {
+    /// Whether an Interest may go now. If so, the next one must wait.
+    #[inline]
+    pub fn allows(&mut self, now: Nanos) -> bool {
+        let allows = now >= self.quiet_until;
+        if allows {
+            self.interval = (2 * self.interval).clamp(SUPPRESSION.0, SUPPRESSION.1);
+            self.quiet_until = now + self.interval;
+        }
+        allows
+    }
+}
+
+/// A neighbour that an Interest may be flooded to.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Upstream {
+    pub suppression: Suppression,
+    /// The nonce of the Interest that it has not answered.
+    pub awaited: Option<u64>,
+}
+
 #[derive(Debug, Default)]
 pub struct Entry {
     pub pending: Pending,
@@ -16,24 +44,11 @@ pub struct Entry {
     /// The node; `None` while the slot is free.
     node: Option<NodeId>,
     pub expires: Nanos,
-    /// The latest Interest's nonce, and how many of its copies may still bring Data.
+    /// The first Interest's nonce.
     pub nonce: u64,
-    pub hopeful: u32,
-    quiet_until: Nanos,
-    suppression: Nanos,
-}
-
-impl Entry {
-    /// Whether an Interest may go upstream now. If so, the next one must wait.
-    #[inline]
-    pub fn may_send(&mut self, now: Nanos) -> bool {
-        let may = now >= self.quiet_until;
-        if may {
-            self.quiet_until = now + self.suppression;
-            self.suppression = (2 * self.suppression).min(SUPPRESSION.1);
-        }
-        may
-    }
+    pub suppression: Suppression,
+    /// Under flooding, one for each of the node's ports.
+    pub upstreams: Vec<Upstream>,
 }
 
 pub struct Pit {
@@ -67,7 +82,7 @@ impl Pit {
     }
 
     #[inline]
-    pub fn open(&mut self, node: NodeId, content: &Content) -> usize {
+    pub fn open(&mut self, node: NodeId, content: &Content, nonce: u64) -> usize {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.entries.push(Entry::default());
             self.entries.len() as u32 - 1
@@ -75,7 +90,9 @@ impl Pit {
         *self.indexes[node as usize].entry(content.id) = slot + 1;
         let entry = &mut self.entries[slot as usize];
         entry.pending.clear();
-        (entry.content, entry.node, entry.quiet_until, entry.suppression) = (*content, Some(node), 0, SUPPRESSION.0);
+        entry.upstreams.clear();
+        (entry.content, entry.node, entry.nonce) = (*content, Some(node), nonce);
+        entry.suppression = Suppression::default();
         slot as usize
     }
 

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use super::Driver;
 use crate::base::error::Result;
 use crate::embedded;
 use crate::metrics::Outcome;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Settings};
 use crate::schemes::Spec;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -30,9 +31,12 @@ impl Engines {
         used.any(|engine| engine == Engine::Ndnsim).then(|| Driver::build(ndnsim)).transpose().map(Self)
     }
 
-    /// ndnSIM's release, if it is used.
-    pub fn release(&self) -> Option<&str> {
-        self.0.as_ref().map(|driver| driver.release.as_str())
+    /// The settings for a result, with the engine and any release of ndnSIM.
+    pub fn describe(&self, engine: Engine, settings: &Settings) -> Value {
+        let mut settings = json!(settings);
+        let release = self.0.as_ref().filter(|_| engine == Engine::Ndnsim).map(|driver| &driver.release);
+        (settings["engine"], settings["release"]) = (json!(engine), json!(release));
+        settings
     }
 
     pub fn run(

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::base::error::{Result, bail, ensure, error};
+use crate::base::files::{children, name as file_name};
 
 const GUIDE: &str = "build ndnSIM 2.7, 2.8 or 2.9 by its own guide (https://ndnsim.net/current/getting-started.html), \
                      and name its ns-3 folder or install prefix with --ndnsim or NDNSIM_DIR";
@@ -18,17 +19,6 @@ pub struct Installation {
     pub library: PathBuf,
     /// The flag that ndnSIM was compiled with. ndn-cxx's types depend on it.
     pub standard: String,
-}
-
-/// The entries of a folder, in order of name; none if it cannot be read.
-pub fn children(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
-}
-
-pub fn file_name(path: &Path) -> &str {
-    path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
 }
 
 pub fn is_ndnsim_library(name: &str) -> bool {

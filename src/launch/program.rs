@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::compiler::{cache_folder, stamp};
 use super::glue::LIBRARY;
-use super::installation::{children, file_name, is_ndnsim_library};
+use super::installation::is_ndnsim_library;
 use super::{Glue, Installation};
 use crate::base::error::{Context, Result, bail, ensure, error};
-use crate::base::files;
+use crate::base::files::{self, children, name as file_name};
 use crate::base::random::fingerprint;
 
 pub struct Program {

@@ -16,23 +16,26 @@ pub fn diversity(routers: &[Router]) -> (f64, f64) {
     (ratio(ids.len() as f64, copies), ratio(copies - ids.len() as f64, copies))
 }
 
+/// The caching nodes, from the highest betweenness down; none in a very large network.
+pub fn ranked<'a>(setup: &Setup, routers: &'a [Router]) -> Vec<(f64, &'a Router)> {
+    let caching = routers.iter().filter(|router| routers.len() <= RANKED_NODES && router.node.capacity() > 0);
+    let mut ranked: Vec<_> =
+        caching.map(|router| (setup.topology().betweenness()[router.node.id() as usize], router)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked
+}
+
 /// Cached contents by popularity band, for each betweenness from the highest down.
-pub fn by_band(setup: &Setup, routers: &[Router], bands: u32) -> Vec<NodeRank> {
-    let Some(catalog) = setup.catalog.filter(|_| routers.len() <= RANKED_NODES) else { return Vec::new() };
+pub fn by_band(setup: &Setup, ranked: &[(f64, &Router)], bands: u32) -> Vec<NodeRank> {
+    let Some(catalog) = setup.catalog else { return Vec::new() };
     let width = (catalog / u64::from(bands)).max(1);
-    let betweenness = |router: &Router| setup.topology().betweenness()[router.node.id() as usize];
-    let mut caching: Vec<&Router> = routers.iter().filter(|router| router.node.capacity() > 0).collect();
-    caching.sort_by(|a, b| betweenness(b).total_cmp(&betweenness(a)));
-    let rank = |equals: &[&Router]| {
+    let rank = |equals: &[(f64, &Router)]| {
         let mut counts = vec![0.0; bands as usize];
-        for content in equals.iter().flat_map(|router| router.node.contents()) {
+        for content in equals.iter().flat_map(|(_, router)| router.node.contents()) {
             counts[(u64::from(content.rank.saturating_sub(1)) / width).min(u64::from(bands) - 1) as usize] += 1.0;
         }
         let total = counts.iter().sum();
-        NodeRank {
-            betweenness: betweenness(equals[0]),
-            bands: counts.iter().map(|&count| ratio(count, total)).collect(),
-        }
+        NodeRank { betweenness: equals[0].0, bands: counts.iter().map(|&count| ratio(count, total)).collect() }
     };
-    caching.chunk_by(|a, b| betweenness(a) == betweenness(b)).map(rank).collect()
+    ranked.chunk_by(|a, b| a.0 == b.0).map(rank).collect()
 }

@@ -175,6 +175,10 @@ impl Meter {
             server_hit_ratio: tally.mean(tally.satisfied - tally.from_cache),
             hit_distance: tally.mean(tally.hops + tally.satisfied),
         };
+        let ranked = contents::ranked(setup, routers);
+        let central = &ranked[..ranked.len().div_ceil(10)];
+        let inserted =
+            |(_, router): &(f64, &Router)| router.node.counters.insertions - warm[router.node.id() as usize].insertions;
         let percentile = |share| self.delays.percentile(share) as f64 / 1e6;
         let router_seconds = caching(routers) * seconds(end.saturating_sub(self.plan.warmup));
         Outcome {
@@ -194,6 +198,7 @@ impl Meter {
             p95_delay_ms: percentile(0.95),
             p99_delay_ms: percentile(0.99),
             insertions: whole.insertions,
+            central_insertions: ratio(central.iter().map(inserted).sum::<u64>() as f64, central.len() as f64),
             evictions: whole.evictions,
             evictions_per_router_second: ratio(whole.evictions as f64, router_seconds),
             router_hits: whole.router_hits,
@@ -218,7 +223,7 @@ impl Meter {
                 .zip(facts)
                 .map(|((router, warm), facts)| node(router, warm, facts))
                 .collect(),
-            node_ranks: contents::by_band(setup, routers, self.plan.bands),
+            node_ranks: contents::by_band(setup, &ranked, self.plan.bands),
             classes: self.classes.iter().map(class).collect(),
             series: self.series.clone(),
             ..Outcome::default()

@@ -65,6 +65,7 @@ pub struct Outcome {
     pub p95_delay_ms: f64,
     pub p99_delay_ms: f64,
     pub insertions: u64,
+    pub central_insertions: f64,
     pub evictions: u64,
     pub evictions_per_router_second: f64,
     pub router_hits: f64,

@@ -5,15 +5,12 @@ use std::fmt::Write;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::style::{COLOURS, marker};
 use crate::base::random::{Stream, stream};
 use crate::base::text::escape;
 use crate::base::{NodeId, ratio};
 use crate::topology::Topology;
 use crate::topology::routes::Routes;
-
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, less the pale yellow.
-pub const COLOURS: [(u8, u8, u8); 7] =
-    [(0, 114, 178), (230, 159, 0), (0, 158, 115), (213, 94, 0), (204, 121, 167), (86, 180, 233), (0, 0, 0)];
 
 const SIZE: f64 = 640.0;
 const MARGIN: f64 = 30.0;
@@ -25,37 +22,15 @@ const LABELLED: usize = 60;
 pub struct Look {
     /// Its area grows with this.
     pub weight: f64,
-    /// Nodes of one group share a colour and a shape. Nodes of none are grey.
-    pub group: Option<usize>,
+    /// Grey if `None`.
+    pub colour: Option<usize>,
+    pub shape: usize,
     pub is_outlined: bool,
     pub note: String,
 }
 
-/// A marker's corners around the origin, for a radius of 1.
-pub fn marker(shape: usize) -> Vec<(f64, f64)> {
-    let polygon = |corners: u32, turn: f64, radius: f64, inner: f64| {
-        let corner = |at: u32| {
-            let (sin, cos) = (turn + std::f64::consts::TAU * f64::from(at) / f64::from(corners)).sin_cos();
-            let radius = if at % 2 == 1 { radius * inner } else { radius };
-            (radius * sin, -radius * cos)
-        };
-        (0..corners).map(corner).collect()
-    };
-    let quarter = std::f64::consts::FRAC_PI_4;
-    match shape % 8 {
-        0 => polygon(16, 0.0, 1.0, 1.0),
-        1 => polygon(4, quarter, 1.25, 1.0),
-        2 => polygon(3, 0.0, 1.4, 1.0),
-        3 => polygon(4, 0.0, 1.3, 1.0),
-        4 => polygon(3, 4.0 * quarter, 1.4, 1.0),
-        5 => polygon(10, 0.0, 1.5, 0.45),
-        6 => polygon(8, quarter, 1.5, 0.4),
-        _ => polygon(3, 2.0 * quarter, 1.4, 1.0),
-    }
-}
-
-/// `captions` are lines of text below the drawing.
-pub fn draw(topology: &Topology, looks: &[Look], captions: &[&str]) -> String {
+/// The `heaviest` weight gets the full size. `captions` are lines of text below the drawing.
+pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, captions: &[&str]) -> String {
     let places = layout(topology);
     let height = SIZE + 18.0 * captions.len() as f64;
     let mut svg = format!(
@@ -68,14 +43,12 @@ pub fn draw(topology: &Topology, looks: &[Look], captions: &[&str]) -> String {
         let _ = write!(svg, "M{:.1} {:.1}L{:.1} {:.1}", a.0, a.1, b.0, b.1);
     }
     svg.push_str("\"/>\n");
-    let heaviest = looks.iter().map(|look| look.weight).fold(0.0, f64::max);
     let largest = (170.0 / (places.len() as f64).sqrt()).clamp(3.0, 18.0);
     for (node, (look, (x, y))) in topology.nodes().zip(looks.iter().zip(places)) {
         let radius = largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt();
-        let (red, green, blue) = look.group.map_or((170, 170, 170), |group| COLOURS[group % COLOURS.len()]);
-        let corners = marker(look.group.unwrap_or(0))
-            .into_iter()
-            .map(|(dx, dy)| format!("{:.1},{:.1} ", x + radius * dx, y + radius * dy));
+        let (red, green, blue) = look.colour.map_or((190, 190, 190), |colour| COLOURS[colour % COLOURS.len()]);
+        let corners =
+            marker(look.shape).into_iter().map(|(dx, dy)| format!("{:.1},{:.1} ", x + radius * dx, y + radius * dy));
         let outline = if look.is_outlined {
             "stroke=\"black\" stroke-width=\"2\""
         } else {
@@ -91,7 +64,7 @@ pub fn draw(topology: &Topology, looks: &[Look], captions: &[&str]) -> String {
             let _ = writeln!(svg, "<text x=\"{x:.1}\" y=\"{:.1}\" font-size=\"10\">{name}</text>", y - radius - 3.0);
         }
     }
-    for (line, caption) in captions.iter().enumerate() {
+    for (line, caption) in captions.iter().filter(|caption| !caption.is_empty()).enumerate() {
         let _ = writeln!(
             svg,
             "<text x=\"{}\" y=\"{}\" font-size=\"13\">{}</text>",

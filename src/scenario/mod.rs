@@ -133,7 +133,10 @@ pub fn network(settings: &Settings) -> Result<Topology> {
         Some("unlimited") => Some(None),
         bandwidth => bandwidth.map(|rate| units::bandwidth(rate, 1.0)).transpose()?.map(Some),
     };
-    let topology = Topology::load(settings.topology.as_deref().unwrap_or_default(), seed)?;
+    let mut topology = Topology::load(settings.topology.as_deref().unwrap_or_default(), seed)?;
+    if let Some(sizes) = &settings.edge_clusters {
+        topology = topology.with_edge_clusters(sizes, seed)?;
+    }
     if settings.without.is_none() && delay.is_none() && bandwidth.is_none() {
         return Ok(topology);
     }

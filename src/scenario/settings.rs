@@ -62,6 +62,8 @@ settings! {
         topology_seed: Option<u64>, [value_name = "N"];
         /// Nodes to remove from the topology
         without: Option<String>, [value_name = "NODES"];
+        /// Keep so many central nodes as a core, and add random edge clusters to it
+        edge_clusters: Option<String>, [value_name = "CORE,CLUSTERS,SIZE"];
         /// The producers' nodes. By default the first node
         producers: Option<String>, [value_name = "NODES"];
         /// The consumers' nodes. By default the leaves, or else all but the producers

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::index::sample;
 
 use super::{Builder, Link, Topology};
-use crate::base::error::{Context, Result, ensure, unknown};
+use crate::base::error::{Context, Result, ensure, error, unknown};
 use crate::base::random::{Random, Stream, stream};
 use crate::base::{NodeId, limits, nanos, units};
 
@@ -29,7 +29,8 @@ pub fn resembles(spec: &str) -> bool {
     }
 }
 
-pub fn generate(spec: &str, seed: u64) -> Result<Topology> {
+/// A generator with a backbone takes it from `core`, if there is one.
+pub fn generate(spec: &str, seed: u64, core: Option<&Topology>) -> Result<Topology> {
     let (name, arguments) = spec.split_once(':').unwrap_or((spec, ""));
     let found = GENERATORS.iter().find(|generator| generator.0 == name);
     let (_, usage, generator) = found.ok_or_else(|| unknown("topology generator", name, GENERATORS.map(|g| g.0)))?;
@@ -42,16 +43,17 @@ pub fn generate(spec: &str, seed: u64) -> Result<Topology> {
     };
     let arguments: Vec<usize> = arguments.split(',').map(number).collect::<Result<_>>().context(spec)?;
     ensure!(arguments[0] > 0, "`{spec}`: the first number must be at least 1");
-    let mut draft = Draft { builder: Builder::default(), random: stream(seed, Stream::Topology, 0) };
+    let mut draft = Draft { builder: Builder::default(), random: stream(seed, Stream::Topology, 0), core };
     generator(&mut draft, &arguments).and_then(|()| draft.builder.finish()).context(spec)
 }
 
-struct Draft {
+struct Draft<'a> {
+    core: Option<&'a Topology>,
     builder: Builder,
     random: Random,
 }
 
-impl Draft {
+impl Draft<'_> {
     /// Adds `count` nodes, and returns the first.
     fn nodes(&mut self, prefix: &str, count: usize) -> Result<usize> {
         let first = self.builder.node_count();
@@ -72,8 +74,34 @@ impl Draft {
         self.builder.link(a as NodeId, b as NodeId, Link { delay, ..Link::default() })
     }
 
+    /// Grows a connected backbone from the most central node, by the most central neighbour.
+    fn central_part(&mut self, core: &Topology, count: usize) -> Result<()> {
+        let (mut kept, mut reach): (Vec<NodeId>, Vec<NodeId>) = (Vec::new(), core.nodes().collect());
+        while kept.len() < count {
+            let next = reach
+                .iter()
+                .copied()
+                .max_by(|&a, &b| core.betweenness()[a as usize].total_cmp(&core.betweenness()[b as usize]));
+            let next = next.ok_or_else(|| error!("the topology has only {} connected nodes for a core", kept.len()))?;
+            self.builder.node(&format!("bb-{}", core.name(next)))?;
+            kept.push(next);
+            reach = kept
+                .iter()
+                .flat_map(|&node| core.neighbours(node))
+                .copied()
+                .filter(|node| !kept.contains(node))
+                .collect();
+        }
+        let place = |node: NodeId| kept.iter().position(|&kept| kept == node).map(|at| at as NodeId);
+        let mut links = core.links().filter_map(|(a, b, link)| Some((place(a)?, place(b)?, *link)));
+        links.try_for_each(|(a, b, link)| self.builder.link(a, b, link))
+    }
+
     /// A ring of backbone nodes, each with one random chord.
     fn backbone(&mut self, count: usize) -> Result<()> {
+        if let Some(core) = self.core {
+            return self.central_part(core, count);
+        }
         self.nodes("bb-", count)?;
         for node in 0..count {
             let chord = self.random.random_range(0..count);

@@ -57,9 +57,14 @@ impl Topology {
     /// Generates a network such as `tree:2,6`, or reads a file in any supported format.
     pub fn load(spec: &str, seed: u64) -> Result<Self> {
         if Self::is_generated(spec) {
-            return generate::generate(spec, seed);
+            return generate::generate(spec, seed, None);
         }
         read::parse(&text::read(Path::new(spec), limits::FILE_BYTES)?, spec)
+    }
+
+    /// As the generator `clusters:sizes`, with this network's most central nodes as the core.
+    pub(crate) fn with_edge_clusters(&self, sizes: &str, seed: u64) -> Result<Self> {
+        generate::generate(&format!("clusters:{sizes}"), seed, Some(self))
     }
 
     /// Whether `spec` names a generator and not a file.

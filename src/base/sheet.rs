@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use crate::base::error::{Context, Result};
+use super::error::{Context, Result};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     pub headings: Vec<String>,
     pub rows: Vec<Vec<Value>>,

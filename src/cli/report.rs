@@ -1,0 +1,35 @@
+//! `ndncache report`
+
+use std::path::PathBuf;
+
+use super::output;
+use crate::base::error::Result;
+use crate::report;
+use crate::study::folder::Folder;
+use crate::study::results::Results;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ndncache report study && xdg-open study/report.html")]
+pub struct Args {
+    /// The folder that `sweep` or `reproduce` wrote to
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    // `reproduce all` leaves a folder for each paper.
+    let inner = crate::base::files::children(&args.folder).into_iter().filter(|path| Folder::exists(path));
+    let inner: Vec<PathBuf> = inner.filter(|_| !Folder::exists(&args.folder)).collect();
+    for path in if inner.is_empty() { std::slice::from_ref(&args.folder) } else { &inner } {
+        let folder = Folder::open(path)?;
+        let results = Results::load(&folder)?;
+        if results.missing > 0 {
+            output::note(format_args!(
+                "warning: {} runs have yet to be made; the report shows the rest",
+                results.missing
+            ));
+        }
+        output::print(&format!("{}\n", report::write(&results)?.0.display()))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,160 @@
+//! `ndncache sweep` and `ndncache merge`
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use indicatif::HumanDuration;
+
+use super::output::{self, Progress};
+use crate::base::error::{Context, Result, ensure};
+use crate::base::{limits, text};
+use crate::launch::Engines;
+use crate::study::experiment::Experiment;
+use crate::study::folder::Folder;
+use crate::study::plan::Plan;
+use crate::study::results::Results;
+use crate::study::slurm;
+use crate::study::sweep::{self, Run, Shard};
+
+const EXAMPLES: &str = "\
+An experiment file holds the settings of `ndncache run`, any of them as a list:
+  topology = \"ba:100,2\"
+  scheme = [\"lce\", \"prirm\"]
+  cache_size = [10, 100, 1000]
+  seeds = 5
+
+Examples:
+  ndncache sweep study.toml --out study && ndncache report study
+  ndncache sweep study.toml --out study --slurm 50 && sbatch study/sweep.sbatch";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The experiment file
+    experiment: PathBuf,
+    #[command(flatten)]
+    common: Common,
+    /// Make only this part of the runs
+    #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
+    shard: Option<Shard>,
+    /// Run nothing, and write DIR/sweep.sbatch for a Slurm job array of N tasks
+    #[arg(long, value_name = "N", conflicts_with = "shard", value_parser = clap::value_parser!(u32).range(1..))]
+    slurm: Option<u32>,
+    /// Apply the file's `quick` tables
+    #[arg(long)]
+    quick: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Common {
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Runs to make at a time. By default one for each core
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+    /// A built ns-3 folder or an install prefix, for `engine = "ndnsim"`
+    #[arg(long, value_name = "DIR")]
+    ndnsim: Option<PathBuf>,
+    /// Run nothing, and print how long the runs would take
+    #[arg(long)]
+    pub estimate: bool,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ndncache merge shard-1 shard-2 --out study")]
+pub struct MergeArgs {
+    /// The folders that the shards wrote to
+    #[arg(required = true)]
+    shards: Vec<PathBuf>,
+    /// The folder for the results. By default the first
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+/// A checked plan, ready to run.
+pub struct Sweep {
+    plan: Plan,
+    runs: Vec<Run>,
+    engines: Engines,
+    threads: usize,
+}
+
+impl Sweep {
+    pub fn new(experiment: &Experiment, beside: &Path, common: &Common) -> Result<Self> {
+        experiment.shrunk.iter().for_each(|change| output::note(format_args!("shrunk: {change}")));
+        let plan = Plan::new(experiment, beside)?;
+        let runs = sweep::runs(&plan).context(&experiment.file)?;
+        let engines = Engines::new(plan.points.iter().map(|point| point.engine), common.ndnsim.as_deref())?;
+        Ok(Self { plan, runs, engines, threads: common.jobs.map_or_else(rayon::current_num_threads, usize::from) })
+    }
+
+    pub fn estimate(&self) -> Result<String> {
+        let (runs, requests) = (self.runs.len(), self.runs.iter().map(Run::requests).sum::<f64>());
+        let threads = self.threads.min(runs);
+        let time = HumanDuration(sweep::estimate(&self.plan, &self.runs, &self.engines)? / threads as u32);
+        Ok(format!("estimate: {runs} runs with {requests:.1e} requests will take about {time} on {threads} cores"))
+    }
+
+    /// Makes the runs of `shard` that the folder lacks. `prepare` gets the folder first.
+    pub fn run(self, out: &Path, shard: Shard, prepare: impl FnOnce(&Folder) -> Result<()>) -> Result<Folder> {
+        let folder = Folder::create(out, self.plan)?;
+        prepare(&folder)?;
+        let runs = sweep::missing(&folder, &self.runs, shard)?;
+        output::note(format_args!("{} of the {} runs are to be made here", runs.len(), self.runs.len()));
+        let (progress, started, total) =
+            (Progress::new(), AtomicUsize::new(1), runs.iter().map(Run::requests).sum::<f64>());
+        sweep::execute(&folder, &runs, &self.engines, self.threads, |run| {
+            progress.set_message(format!("run {} of {}", started.fetch_add(1, Ordering::Relaxed), runs.len()));
+            progress.job(run.requests() / total)
+        })?;
+        Ok(folder)
+    }
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    let (file, out) = (&args.experiment, &args.common.out);
+    let mut experiment = Experiment::parse(&text::read(file, limits::EXPERIMENT_BYTES)?, &file.display().to_string())?;
+    experiment.shrink(args.quick);
+    let sweep = Sweep::new(&experiment, file.parent().unwrap_or(Path::new(".")), &args.common)?;
+    if args.common.estimate {
+        return output::print(&(sweep.estimate()? + "\n"));
+    }
+    if let Some(tasks) = args.slurm {
+        let mut arguments = vec!["sweep".to_owned(), file.display().to_string(), format!("--out={}", out.display())];
+        arguments.extend(args.quick.then(|| "--quick".to_owned()));
+        arguments.extend(args.common.ndnsim.iter().map(|folder| format!("--ndnsim={}", folder.display())));
+        let script = slurm::write(&Folder::create(out, sweep.plan)?.path, tasks, &arguments)?;
+        return output::print(&format!("{}\n", script.display()));
+    }
+    let folder = sweep.run(out, args.shard.unwrap_or(Shard::WHOLE), |_| Ok(()))?;
+    let results = Results::load(&folder)?;
+    if results.missing > 0 {
+        output::note(format_args!(
+            "this shard is done; {} runs of other shards are not in {}",
+            results.missing,
+            out.display()
+        ));
+        return Ok(());
+    }
+    conclude(&results)
+}
+
+pub fn merge(args: &MergeArgs) -> Result<()> {
+    let shards: Vec<Folder> = args.shards.iter().map(|path| Folder::open(path)).collect::<Result<_>>()?;
+    let folder = Folder::create(args.out.as_ref().unwrap_or(&args.shards[0]), shards[0].plan.clone())?;
+    shards.iter().try_for_each(|shard| folder.absorb(shard))?;
+    let results = Results::load(&folder)?;
+    ensure!(
+        results.missing == 0,
+        "{} runs are in none of these folders; run the missing shards and merge again",
+        results.missing
+    );
+    conclude(&results)
+}
+
+fn conclude(results: &Results) -> Result<()> {
+    results.write()?;
+    output::warn(results.warnings().iter());
+    output::print(&format!("{}\n", results.folder.path.join("results.csv").display()))
+}

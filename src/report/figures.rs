@@ -1,0 +1,258 @@
+//! Which charts and tables a plan's results make.
+
+use rayon::prelude::*;
+use serde_json::Value;
+
+use super::chart::{Chart, Line, Stroke, short};
+use super::page::{Item, Section};
+use super::references::{CHE, References, placement_label};
+use super::{labels, style, tables};
+use crate::base::error::{Result, ensure};
+use crate::base::sheet::plain;
+use crate::metrics::stats::Estimate;
+use crate::study::experiment::{Figure, Over};
+use crate::study::plan::{Grid, Plan};
+use crate::study::results::{Results, Sample, numbers};
+
+pub struct Artist<'a> {
+    pub(super) results: &'a Results<'a>,
+    pub(super) plan: &'a Plan,
+    pub(super) references: References,
+    styles: Vec<(&'a str, usize)>,
+}
+
+/// Groups items by a key, in the order in which the keys first occur.
+pub fn grouped<T, K: PartialEq>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<(K, Vec<T>)> {
+    let mut groups: Vec<(K, Vec<T>)> = Vec::new();
+    for item in items {
+        let key = key(&item);
+        match groups.iter_mut().rfind(|group| group.0 == key) {
+            Some(group) => group.1.push(item),
+            None => groups.push((key, vec![item])),
+        }
+    }
+    groups
+}
+
+/// A sample's axes, other than those `shown` otherwise, as `name = value, ...`.
+pub fn other_axes(sample: &Sample, shown: &[Option<&str>]) -> String {
+    let axes = sample.point.axes.iter().filter(|(name, _)| !shown.contains(&Some(name)));
+    axes.map(|(name, value)| format!("{name} = {}", plain(value))).collect::<Vec<_>>().join(", ")
+}
+
+/// Joins the parts that are not empty.
+pub fn joined(parts: &[&str], separator: &str) -> String {
+    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(separator)
+}
+
+impl<'a> Artist<'a> {
+    pub fn new(results: &'a Results<'a>) -> Self {
+        let plan = &results.folder.plan;
+        let labels: Vec<&str> =
+            grouped(&plan.points, |point| point.label.as_str()).into_iter().map(|group| group.0).collect();
+        let styles = labels.iter().copied().zip(style::assign(&labels)).collect();
+        Self { results, plan, references: References::default(), styles }
+    }
+
+    pub(super) fn style(&self, label: &str) -> usize {
+        self.styles.iter().find(|(known, _)| *known == label).map_or(0, |style| style.1)
+    }
+
+    pub(super) fn samples(&self, grid: &'a Grid) -> impl Iterator<Item = &'a Sample<'a>> {
+        self.results.samples.iter().filter(|sample| sample.point.grid == grid.name && !sample.runs.is_empty())
+    }
+
+    /// A grid's name, where there is more than one.
+    pub(super) fn grid_name(&self, grid: &'a Grid) -> &'a str {
+        if self.plan.grids.len() > 1 { &grid.name } else { "" }
+    }
+
+    pub fn sections(&self) -> Result<Vec<Section>> {
+        let figures = if self.plan.figures.is_empty() { self.usual_figures() } else { self.plan.figures.clone() };
+        let mut sections: Vec<Section> =
+            figures.par_iter().map(|figure| self.section(figure)).collect::<Result<_>>()?;
+        sections
+            .extend(self.plan.grids.par_iter().filter_map(|grid| tables::comparison(self, grid)).collect::<Vec<_>>());
+        sections.extend(super::load::section(self));
+        Ok(sections)
+    }
+
+    fn usual_figures(&self) -> Vec<Figure> {
+        let has = |test: fn(&crate::Settings) -> bool| self.plan.points.iter().any(|point| test(&point.settings));
+        let usual = [
+            (true, "results", Over::Setting, &["cache_hit_ratio", "mean_hops", "mean_delay_ms"][..]),
+            (has(|settings| settings.interval.is_some()), "series", Over::Time, &["cache_hit_ratio", "mean_hops"]),
+            (
+                has(|settings| settings.classes.is_some()),
+                "classes",
+                Over::Classes,
+                &["server_hit_ratio", "hit_distance"],
+            ),
+        ];
+        let figure = |(_, name, over, y): (bool, &str, Over, &[&str])| {
+            let y = y.iter().map(|&metric| metric.to_owned()).collect();
+            Figure { name: name.to_owned(), title: labels::of(name), grids: Vec::new(), over, y, first: None }
+        };
+        usual.into_iter().filter(|usual| usual.0).map(figure).collect()
+    }
+
+    /// A chart for each grid, each metric, and each combination of the axes that it does not show.
+    fn section(&self, figure: &Figure) -> Result<Section> {
+        let mut items = Vec::new();
+        for grid in self.plan.grids.iter().filter(|grid| figure.grids.is_empty() || figure.grids.contains(&grid.name)) {
+            let x = grid.x.as_deref().filter(|_| figure.over == Over::Setting);
+            for (panel, samples) in
+                grouped(self.samples(grid), |sample| other_axes(sample, &[x, grid.lines.as_deref()]))
+            {
+                let name =
+                    joined(&[&figure.name, self.grid_name(grid), &panel.replace(" = ", "-").replace(", ", "-")], "-");
+                for metric in &figure.y {
+                    let mut chart = match figure.over {
+                        Over::Setting => self.over_setting(grid, &samples, metric),
+                        _ => self.over_list(grid, &samples, metric, figure),
+                    };
+                    let is_empty = chart.lines.iter().all(|line| line.points.is_empty());
+                    ensure!(
+                        !is_empty || figure.over != Over::Setting,
+                        "the figure `{}` wants `{metric}`, which is not in the results",
+                        figure.name
+                    );
+                    (chart.title, chart.y_label) = (joined(&[self.grid_name(grid), &panel], ", "), labels::of(metric));
+                    let seeds = samples.iter().map(|sample| sample.runs.len()).min().unwrap_or(0);
+                    chart.notes.push(if seeds > 1 {
+                        format!("Means of {seeds} seeds, with 95% confidence intervals")
+                    } else {
+                        "One seed".to_owned()
+                    });
+                    chart.notes.extend((!grid.note.is_empty()).then(|| grid.note.clone()));
+                    items.extend(
+                        (!is_empty)
+                            .then(|| chart.svg())
+                            .transpose()?
+                            .map(|svg| Item::Figure(format!("{name}-{metric}"), svg)),
+                    );
+                }
+                items.extend((figure.over == Over::Ranks).then(|| Item::Table(name, tables::bands(&samples))));
+            }
+        }
+        Ok(Section {
+            title: if figure.title.is_empty() { figure.name.clone() } else { figure.title.clone() },
+            note: String::new(),
+            items,
+        })
+    }
+
+    /// The samples of each line, with its label and its stroke.
+    fn lines<'s>(&self, grid: &Grid, samples: &[&'s Sample<'s>]) -> Vec<(String, Stroke, Vec<&'s Sample<'s>>)> {
+        let has_schemes = samples.iter().any(|sample| sample.point.label != samples[0].point.label);
+        let label = |sample: &&Sample| match &grid.lines {
+            Some(axis) => joined(
+                &[
+                    if has_schemes { &sample.point.label } else { "" },
+                    &format!("{axis} = {}", plain(&sample.point.axes[axis])),
+                ],
+                ", ",
+            ),
+            None => sample.point.label.clone(),
+        };
+        let line = |(index, (label, samples)): (usize, (String, _))| {
+            let style = if grid.lines.is_some() { index } else { self.style(&label) };
+            (label, Stroke::Style(style), samples)
+        };
+        grouped(samples.iter().copied(), label).into_iter().enumerate().map(line).collect()
+    }
+
+    fn over_setting(&self, grid: &Grid, samples: &[&Sample], metric: &str) -> Chart {
+        let value = |sample: &Sample| {
+            grid.x.as_ref().map_or_else(|| sample.point.label.as_str().into(), |x| sample.point.axes[x].clone())
+        };
+        let columns = grouped(samples.iter().copied(), |sample| value(sample));
+        let (places, is_scatter, is_log) =
+            places(&columns.iter().map(|column| &column.0).collect::<Vec<_>>(), grid.x.as_deref());
+        let place =
+            |sample: &Sample| columns.iter().position(|column| column.0 == value(sample)).map_or(0.0, |at| places[at]);
+        let mut lines = Vec::new();
+        for (label, stroke, samples) in self.lines(grid, samples) {
+            let points = samples.iter().filter_map(|sample| Some((place(sample), sample.estimate(metric)?))).collect();
+            lines.push(Line { label, stroke, points });
+        }
+        // A reference belongs to a place only if all lines there have one scenario.
+        let reference = |(_, samples): &(Value, Vec<&Sample>)| {
+            let is_shared = samples.iter().all(|sample| sample.point.scene() == samples[0].point.scene());
+            Some((place(samples[0]), is_shared.then(|| self.references.get(self.plan, samples[0].point, metric))??))
+        };
+        let references: Vec<_> = columns.par_iter().filter_map(reference).collect();
+        let exactly = |mean: f64| Estimate { mean, ci95: None };
+        let che = references.iter().map(|(x, values)| (*x, exactly(values.che))).collect();
+        let best = references.iter().filter_map(|(x, values)| Some((*x, exactly(values.placement?)))).collect();
+        let label = placement_label(references.iter().all(|(_, values)| values.is_optimal));
+        lines.extend([(CHE, 2, che), (label, 9, best)].map(|(label, dash, points)| Line {
+            label: label.to_owned(),
+            stroke: Stroke::Dashed(dash),
+            points,
+        }));
+        lines.retain(|line| !line.points.is_empty());
+        for line in &mut lines {
+            line.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            if let (true, Stroke::Dashed(_)) = (is_scatter, line.stroke) {
+                line.points = line.points.iter().flat_map(|&(x, y)| [(x - 0.5, y), (x + 0.5, y)]).collect();
+            }
+        }
+        let text = |value: &Value| value.as_f64().map_or_else(|| plain(value), short);
+        let is_parameter = |x: &str| {
+            !samples[0].point.label.contains(x) && samples[0].point.settings.scheme.contains(&format!(":{x}="))
+        };
+        let x = grid
+            .x
+            .as_deref()
+            .map_or("scheme", |x| if x == "window" && is_parameter(x) { "parameters.window" } else { x });
+        let x_label =
+            if columns.iter().all(|column| column.0.is_number()) { labels::of(x) } else { labels::without_unit(x) };
+        Chart {
+            x_label: x_label + if is_log { ", log scale" } else { "" },
+            ticks: places.iter().zip(&columns).map(|(&place, column)| (place, text(&column.0))).collect(),
+            is_scatter,
+            lines,
+            ..Chart::default()
+        }
+    }
+
+    fn over_list(&self, grid: &Grid, samples: &[&Sample], metric: &str, figure: &Figure) -> Chart {
+        let (list, x_label) = match figure.over {
+            Over::Time => ("series", "Time (s)"),
+            Over::Classes => ("classes", "Popularity class (1 is the most popular)"),
+            Over::Ranks => ("node_ranks", "Node rank (1 is the highest betweenness)"),
+            Over::Nodes | Over::Setting => ("nodes", "Node (number)"),
+        };
+        let line = |(label, stroke, samples): (String, Stroke, Vec<&Sample>)| {
+            let point = |index: usize| {
+                let time = numbers(&samples[0].runs[0], &format!("{list}.{index}.time_s")).pop();
+                Some((time.unwrap_or(index as f64 + 1.0), samples[0].estimate(&format!("{list}.{index}.{metric}"))?))
+            };
+            Line { label, stroke, points: (0..figure.first.unwrap_or(usize::MAX)).map_while(point).collect() }
+        };
+        Chart {
+            x_label: x_label.to_owned(),
+            lines: self.lines(grid, samples).into_iter().map(line).collect(),
+            ..Chart::default()
+        }
+    }
+}
+
+/// Where each value goes on its axis; whether the values are unrelated; whether the axis is
+/// logarithmic.
+fn places(values: &[&Value], axis: Option<&str>) -> (Vec<f64>, bool, bool) {
+    let number = |value: &&Value| {
+        let text = value.as_str().unwrap_or_default();
+        let units = [crate::base::units::bytes(text), crate::base::units::time(text, 1.0)];
+        value.as_f64().or(units.into_iter().find_map(Result::ok).map(|amount| amount as f64))
+    };
+    match values.iter().map(number).collect::<Option<Vec<f64>>>().filter(|_| axis != Some("topology_seed")) {
+        Some(numbers) => {
+            let (low, high) = numbers.iter().fold((f64::MAX, f64::MIN), |(low, high), &n| (low.min(n), high.max(n)));
+            let is_log = low > 0.0 && high >= 20.0 * low;
+            (numbers.into_iter().map(|number| if is_log { number.ln() } else { number }).collect(), false, is_log)
+        }
+        None => ((0..values.len()).map(|at| at as f64).collect(), true, false),
+    }
+}

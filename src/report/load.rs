@@ -1,0 +1,42 @@
+//! The topology, with each node's cache load under each scheme.
+
+use super::figures::{Artist, other_axes};
+use super::network::{self, Look};
+use super::page::{Item, Section};
+use crate::scenario;
+
+const MOST_NODES: usize = 3000;
+
+/// Draws the first point of the first grid. Areas can be compared from one scheme to the next.
+pub fn section(artist: &Artist) -> Option<Section> {
+    let grid = artist.plan.grids.first()?;
+    let first = artist.samples(grid).next()?;
+    let topology = scenario::network(&artist.plan.settings(first.point))
+        .ok()
+        .filter(|topology| topology.node_count() <= MOST_NODES)?;
+    let samples: Vec<_> = artist.samples(grid).filter(|sample| sample.point.axes == first.point.axes).collect();
+    let load = |sample: &crate::study::results::Sample, node| {
+        sample.estimate(&format!("nodes.{node}.insertions")).map_or(0.0, |load| load.mean)
+    };
+    let heaviest =
+        samples.iter().flat_map(|sample| topology.nodes().map(move |node| load(sample, node))).fold(0.0, f64::max);
+    let mut items = Vec::new();
+    for sample in samples {
+        let label = &sample.point.label;
+        let look = |weight: f64| Look {
+            weight,
+            colour: Some(artist.style(label)),
+            note: format!("{weight:.0} insertions"),
+            ..Look::default()
+        };
+        let looks: Vec<Look> = topology.nodes().map(|node| look(load(sample, node))).collect();
+        let most = looks.iter().map(|look| look.weight).fold(0.0, f64::max);
+        let captions = [
+            &format!("{label}: area shows insertions, at most {most:.0} packets")[..],
+            &other_axes(sample, &[]),
+            &grid.note,
+        ];
+        items.push(Item::Figure(format!("load-{label}"), network::draw(&topology, &looks, heaviest, &captions)));
+    }
+    Some(Section { title: "Cache load".to_owned(), note: artist.grid_name(grid).to_owned(), items })
+}

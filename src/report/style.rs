@@ -1,0 +1,82 @@
+//! Colours and markers. A scheme has the same ones in every figure.
+
+/// Okabe and Ito's palette and then Tol's, both made for colour-blind readers.
+pub const COLOURS: [(u8, u8, u8); 17] = [
+    (0, 114, 178),
+    (230, 159, 0),
+    (0, 158, 115),
+    (86, 180, 233),
+    (213, 94, 0),
+    (204, 121, 167),
+    (136, 136, 136),
+    (153, 153, 51),
+    (51, 34, 136),
+    (136, 34, 85),
+    (170, 68, 153),
+    (102, 17, 0),
+    (204, 102, 119),
+    (17, 119, 51),
+    (68, 170, 153),
+    (221, 204, 119),
+    (102, 153, 204),
+];
+
+/// The owner of each style. Schemes that a paper compares have markers that differ.
+const OWNERS: [&str; 17] = [
+    "lce",
+    "lcd",
+    "betw",
+    "probcache",
+    "prirm",
+    "fixed",
+    "none",
+    "mcd",
+    "prob-pd",
+    "degree",
+    "cgtin",
+    "hcc",
+    "ncbic",
+    "ppc",
+    "ego-betw",
+    "edge",
+    "unicache",
+];
+
+/// A style for each of the `labels`. The first variant of a scheme gets that scheme's own, and
+/// the rest get those that are left.
+pub fn assign(labels: &[&str]) -> Vec<usize> {
+    let name = |label: &str| label.split(':').next().unwrap_or_default().to_owned();
+    let is_first = |at: usize| labels[..at].iter().all(|earlier| name(earlier) != name(labels[at]));
+    let own = |at: usize| OWNERS.iter().position(|owner| *owner == name(labels[at])).filter(|_| is_first(at));
+    let taken: Vec<usize> = (0..labels.len()).filter_map(own).collect();
+    let has_new_marker = |style: &usize| taken.iter().all(|taken| taken % MARKERS != style % MARKERS);
+    let mut free: Vec<usize> = (0..COLOURS.len().max(labels.len())).filter(|style| !taken.contains(style)).collect();
+    free.sort_by_key(|style| !has_new_marker(style));
+    let mut free = free.into_iter();
+    (0..labels.len()).map(|at| own(at).or_else(|| free.next()).unwrap_or(at)).collect()
+}
+
+pub const MARKERS: usize = 8;
+
+/// A marker's corners around the origin, for a radius of 1.
+pub fn marker(shape: usize) -> Vec<(f64, f64)> {
+    let polygon = |corners: u32, turn: f64, radius: f64, inner: f64| {
+        let corner = |at: u32| {
+            let (sin, cos) = (turn + std::f64::consts::TAU * f64::from(at) / f64::from(corners)).sin_cos();
+            let radius = if at % 2 == 1 { radius * inner } else { radius };
+            (radius * sin, -radius * cos)
+        };
+        (0..corners).map(corner).collect()
+    };
+    let quarter = std::f64::consts::FRAC_PI_4;
+    match shape % MARKERS {
+        0 => polygon(16, 0.0, 1.0, 1.0),
+        1 => polygon(4, quarter, 1.25, 1.0),
+        2 => polygon(3, 0.0, 1.4, 1.0),
+        3 => polygon(4, 0.0, 1.3, 1.0),
+        4 => polygon(3, 4.0 * quarter, 1.4, 1.0),
+        5 => polygon(10, 0.0, 1.5, 0.45),
+        6 => polygon(8, quarter, 1.5, 0.4),
+        _ => polygon(3, 2.0 * quarter, 1.4, 1.0),
+    }
+}

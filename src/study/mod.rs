@@ -1,0 +1,11 @@
+//! Experiments: grids of runs, stored as they finish, and what is computed from them.
+
+pub mod claims;
+pub mod experiment;
+pub mod folder;
+pub mod papers;
+pub mod plan;
+pub mod reference;
+pub mod results;
+pub mod slurm;
+pub mod sweep;

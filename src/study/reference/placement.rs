@@ -1,0 +1,126 @@
+//! A greedy static placement: each cache in turn takes the contents that save the most, given
+//! what the others hold, until none can do better.
+
+use super::{Model, Tree, exact};
+
+/// The most cells, of nodes by contents, that are searched.
+const MOST_CELLS: usize = 100_000_000;
+const MOST_SWEEPS: usize = 50;
+
+/// One chunk, and the nodes that hold it.
+#[derive(Clone)]
+pub struct Item {
+    pub share: f64,
+    pub cost: f64,
+    pub holders: Vec<bool>,
+}
+
+/// The items of each prefix, most requested first.
+pub type Placement = Vec<Vec<Item>>;
+
+impl Tree {
+    /// The demand that reaches `node` from itself and from below.
+    fn unserved(&self, node: usize, holders: &[bool]) -> f64 {
+        let below = self.children[node].iter().map(|&child| child as usize).filter(|&child| !holders[child]);
+        self.demand[node] + below.map(|child| self.unserved(child, holders)).sum::<f64>()
+    }
+
+    /// What a copy at `node` adds to the others, for a content with all of the requests.
+    fn gain(&self, node: usize, holders: &[bool]) -> f64 {
+        let mut above = std::iter::successors(self.parents[node], |&parent| self.parents[parent as usize]);
+        let otherwise =
+            above.find(|&holder| holders[holder as usize]).map_or(0.0, |holder| self.saving[holder as usize]);
+        (self.saving[node] - otherwise) * self.unserved(node, holders)
+    }
+
+    /// What all the copies save, for a content with all of the requests.
+    pub fn savings(&self, holders: &[bool]) -> f64 {
+        let holding = self.upwards.iter().map(|&node| node as usize).filter(|&node| holders[node]);
+        holding.map(|node| self.saving[node] * self.unserved(node, holders)).sum()
+    }
+}
+
+fn savings(model: &Model, placement: &Placement) -> f64 {
+    let of_tree = |(tree, items): (&Tree, &Vec<Item>)| {
+        items
+            .iter()
+            .filter(|item| item.holders.contains(&true))
+            .map(|item| item.share * tree.savings(&item.holders))
+            .sum::<f64>()
+    };
+    model.trees.iter().zip(placement).map(of_tree).sum()
+}
+
+/// The best savings found, and whether they are proved to be the best possible.
+pub fn best(model: &Model, is_tree: bool) -> Option<(f64, bool)> {
+    let nodes = model.capacities.len();
+    let mut placement = Placement::new();
+    for tree in &model.trees {
+        // No more can be placed than all caches together hold.
+        let mut room: f64 = tree.upwards.iter().map(|&node| model.capacities[node as usize]).sum();
+        let chunks = tree.objects.iter().flat_map(|object| std::iter::repeat_n(object, object.chunks as usize));
+        let chunks = chunks.take_while(|object| {
+            let fits = room > 0.0;
+            room -= object.cost;
+            fits
+        });
+        let most = MOST_CELLS / nodes / model.trees.len();
+        let chunks: Vec<_> = chunks.take(most + 1).collect();
+        if chunks.len() > most {
+            return None;
+        }
+        placement.push(
+            chunks
+                .iter()
+                .map(|object| Item { share: object.share, cost: object.cost, holders: vec![false; nodes] })
+                .collect(),
+        );
+    }
+    let greedy = improve(model, &mut placement);
+    Some(match &model.trees[..] {
+        [tree] if is_tree && tree.objects.iter().all(|object| object.cost == tree.objects[0].cost) => {
+            exact::solve(model, placement, greedy)
+        }
+        _ => (greedy, false),
+    })
+}
+
+/// Makes any placement fit, improves it while it can, and returns its savings.
+pub fn improve(model: &Model, placement: &mut Placement) -> f64 {
+    let mut order: Vec<usize> = model.trees.iter().flat_map(|tree| &tree.upwards).map(|&node| node as usize).collect();
+    let mut seen = vec![false; model.capacities.len()];
+    order.retain(|&node| model.capacities[node] > 0.0 && !std::mem::replace(&mut seen[node], true));
+    let mut saved = 0.0;
+    for _ in 0..MOST_SWEEPS {
+        order.iter().for_each(|&node| refill(model, placement, node));
+        if std::mem::replace(&mut saved, savings(model, placement)) >= saved * (1.0 - 1e-9) {
+            break;
+        }
+    }
+    saved
+}
+
+fn refill(model: &Model, placement: &mut Placement, node: usize) {
+    let (mut room, mut offers) = (model.capacities[node], Vec::new());
+    let nobody = vec![false; model.capacities.len()];
+    for (prefix, (tree, items)) in model.trees.iter().zip(placement.iter_mut()).enumerate() {
+        let (alone, mut unplaced) = (tree.gain(node, &nobody), 0.0);
+        for (index, item) in items.iter_mut().enumerate() {
+            item.holders[node] = false;
+            // Once enough items with their full gain have been seen, later ones cannot win.
+            if alone > 0.0 && unplaced < 2.0 * room {
+                let gain = if item.holders == nobody { alone } else { tree.gain(node, &item.holders) };
+                unplaced += if gain == alone { item.cost } else { 0.0 };
+                offers.push((item.share * gain / item.cost, prefix, index));
+            }
+        }
+    }
+    offers.sort_by(|a, b| b.0.total_cmp(&a.0));
+    for (_, prefix, index) in offers.into_iter().filter(|offer| offer.0 > 0.0) {
+        let item = &mut placement[prefix][index];
+        if item.cost <= room {
+            room -= item.cost;
+            item.holders[node] = true;
+        }
+    }
+}

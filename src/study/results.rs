@@ -1,0 +1,128 @@
+//! A folder's runs, gathered by point: means with confidence intervals, as JSON and CSV.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::{Map, Value, json};
+
+use super::folder::Folder;
+use super::plan::Point;
+use crate::base::error::{Context, Result};
+use crate::base::files;
+use crate::base::sheet::Table;
+use crate::metrics::stats::Estimate;
+
+/// A point with the results of each of its seeds that has been run.
+pub struct Sample<'a> {
+    pub point: &'a Point,
+    pub runs: Vec<Arc<Value>>,
+}
+
+/// The numbers at a path such as `mean_hops`, `facts.overhead` or `node_ranks.*.bands.0`.
+pub fn numbers(value: &Value, path: &str) -> Vec<f64> {
+    let (step, rest) = path.split_once('.').unwrap_or((path, ""));
+    match (step, value) {
+        ("", value) => value.as_f64().into_iter().collect(),
+        ("*", Value::Array(items)) => items.iter().flat_map(|item| numbers(item, rest)).collect(),
+        (step, value) => numbers(step.parse().map_or(&value[step], |index: usize| &value[index]), rest),
+    }
+}
+
+impl Sample<'_> {
+    pub fn estimate(&self, path: &str) -> Option<Estimate> {
+        Estimate::of(&self.runs.iter().flat_map(|run| numbers(run, path)).collect::<Vec<_>>())
+    }
+}
+
+pub struct Results<'a> {
+    pub folder: &'a Folder,
+    pub samples: Vec<Sample<'a>>,
+    /// Runs that have yet to be made.
+    pub missing: usize,
+    /// The metrics that are one number.
+    pub metrics: Vec<String>,
+}
+
+impl<'a> Results<'a> {
+    pub fn load(folder: &'a Folder) -> Result<Self> {
+        let (keys, mut stored) = (folder.plan.runs(), BTreeMap::new());
+        for key in keys.keys() {
+            if let Some(report) = folder.load(key)? {
+                stored.insert(key, Arc::new(serde_json::to_value(&report.results[0]).context("results")?));
+            }
+        }
+        let runs =
+            |point: &Point| point.seeds.iter().filter_map(|&seed| stored.get(&point.key(seed)).cloned()).collect();
+        Ok(Self {
+            folder,
+            samples: folder.plan.points.iter().map(|point| Sample { point, runs: runs(point) }).collect(),
+            missing: keys.len() - stored.len(),
+            metrics: crate::Outcome::default().scalars().into_iter().map(|(name, _)| name).collect(),
+        })
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let all =
+            self.samples.iter().flat_map(|sample| &sample.runs).flat_map(|run| run["warnings"].as_array()).flatten();
+        all.filter_map(|warning| Some(warning.as_str()?.to_owned())).collect()
+    }
+
+    /// The columns that tell points apart: every axis of any grid, and every setting that
+    /// differs between grids.
+    fn keys(&self) -> (Vec<String>, Vec<Vec<Value>>) {
+        let describe = |sample: &Sample| {
+            let mut fields = Map::from_iter([
+                ("grid".to_owned(), json!(sample.point.grid)),
+                ("engine".to_owned(), json!(sample.point.engine)),
+            ]);
+            fields.extend(json!(sample.point.settings).as_object().cloned().unwrap_or_default());
+            fields.extend(sample.point.axes.clone());
+            fields
+        };
+        let described: Vec<_> = self.samples.iter().map(describe).collect();
+        let mut names = vec!["grid".to_owned(), "scheme".to_owned()];
+        for (name, value) in described.iter().flatten() {
+            if name != "seed" && !names.contains(name) && described[0].get(name) != Some(value) {
+                names.push(name.clone());
+            }
+        }
+        let row = |fields: &Map<String, Value>| {
+            names.iter().map(|name| fields.get(name).cloned().unwrap_or_default()).collect()
+        };
+        let rows = described.iter().map(row).collect();
+        (names, rows)
+    }
+
+    /// Writes `results.json`, `results.csv` and `runs.csv`.
+    pub fn write(&self) -> Result<()> {
+        let (names, keys) = self.keys();
+        let names = || names.iter().map(String::as_str);
+        let mut means = Table::new(names().chain(["metric", "mean", "ci95", "runs"]));
+        let mut runs = Table::new(names().chain(["seed"]).chain(self.metrics.iter().map(String::as_str)));
+        let mut entries = Vec::new();
+        for (sample, key) in self.samples.iter().zip(keys) {
+            let point = sample.point;
+            let mut entry = json!({"grid": point.grid, "scheme": point.settings.scheme, "engine": point.engine, "axes": point.axes, "seeds": point.seeds});
+            let mut intervals = Map::new();
+            for (metric, estimate) in self.metrics.iter().filter_map(|metric| Some((metric, sample.estimate(metric)?)))
+            {
+                let cells = [json!(metric), json!(estimate.mean), json!(estimate.ci95), json!(sample.runs.len())];
+                means.rows.push([&key[..], &cells].concat());
+                entry[metric] = estimate.mean.into();
+                intervals.insert(metric.clone(), estimate.ci95.into());
+            }
+            (entry["ci95"], entry["settings"]) = (intervals.into(), json!(point.settings));
+            entries.push(entry);
+            for run in &sample.runs {
+                let cells =
+                    ["seed"].into_iter().chain(self.metrics.iter().map(String::as_str)).map(|name| run[name].clone());
+                runs.rows.push(key.iter().cloned().chain(cells).collect());
+            }
+        }
+        let (folder, title) = (&self.folder.path, &self.folder.plan.title);
+        let document = json!({"format": 1, "version": env!("CARGO_PKG_VERSION"), "title": title, "results": entries});
+        files::write(&folder.join("runs.csv"), runs.csv()?)?;
+        files::write(&folder.join("results.csv"), means.csv()?)?;
+        files::write(&folder.join("results.json"), serde_json::to_string_pretty(&document).context("results")? + "\n")
+    }
+}

@@ -1,0 +1,30 @@
+//! The batch file that runs a sweep as a Slurm job array.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::error::{Context, Result};
+use crate::base::files::{self, quoted};
+
+/// Writes `sweep.sbatch` into `folder`. Each task runs `ndncache` with `arguments` and its shard.
+pub fn write(folder: &Path, tasks: u32, arguments: &[String]) -> Result<PathBuf> {
+    let shown = |path: std::io::Result<PathBuf>| path.map(|path| path.display().to_string()).context("a path");
+    let (program, here, logs) =
+        (shown(std::env::current_exe())?, shown(std::env::current_dir())?, shown(std::path::absolute(folder))?);
+    let command: Vec<String> = std::iter::once(&program).chain(arguments).map(|word| quoted(word)).collect();
+    let script = format!(
+        "#!/bin/sh\n\
+         # Add your site's options, such as --partition and --time, here or on the sbatch command line.\n\
+         # The last task to finish writes the merged results. Submit it again to make up for tasks that died.\n\
+         #SBATCH --job-name=ndncache\n\
+         #SBATCH --array=1-{tasks}\n\
+         #SBATCH --cpus-per-task=1\n\
+         #SBATCH --output={}\n\
+         cd {} || exit\n\
+         exec {} --shard \"$SLURM_ARRAY_TASK_ID/{tasks}\" --jobs \"${{SLURM_CPUS_PER_TASK:-1}}\"\n",
+        quoted(&format!("{}/slurm-%a.log", logs.replace('%', "%%"))),
+        quoted(&here),
+        command.join(" "),
+    );
+    let path = folder.join("sweep.sbatch");
+    files::write(&path, script).map(|()| path)
+}

@@ -1,0 +1,146 @@
+//! Making the runs of a plan, on all cores.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::time::{Duration, Instant};
+
+use super::folder::Folder;
+use super::plan::{Plan, Point};
+use crate::base::error::{Context, Result, ensure, error};
+use crate::base::seconds;
+use crate::base::sheet::plain;
+use crate::launch::Engines;
+use crate::metrics::Report;
+use crate::scenario::{Scenario, Settings};
+use crate::schemes::Spec;
+
+/// Part `index` of `count`. Parts may be numbered from 0 or from 1: part `count` is part 0.
+#[derive(Debug, Clone, Copy)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let numbers = text.split_once('/').and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+        let (index, count): (usize, usize) = numbers.ok_or_else(|| error!("write a shard as I/N, such as 2/8"))?;
+        ensure!(count > 0 && index <= count, "in I/N, N must be at least 1, and I at most N");
+        Ok(Self { index: index % count, count })
+    }
+}
+
+/// Settings that several runs share. Their scenario is kept while one of them is under way.
+struct Scene {
+    requests: f64,
+    scenario: Mutex<Weak<Scenario>>,
+}
+
+#[derive(Clone)]
+pub struct Run {
+    key: String,
+    point: Point,
+    seed: u64,
+    scene: Arc<Scene>,
+}
+
+impl Run {
+    pub fn requests(&self) -> f64 {
+        self.scene.requests.max(1.0)
+    }
+}
+
+/// Checks every scenario, and returns all runs with the longest first, so that the cores
+/// finish together.
+pub fn runs(plan: &Plan) -> Result<Vec<Run>> {
+    let mut scenes: BTreeMap<String, Arc<Scene>> = BTreeMap::new();
+    let mut runs = Vec::new();
+    for (key, (point, seed)) in plan.runs() {
+        let name = format!("{:?} {}", point.engine, point.scene());
+        if !scenes.contains_key(&name) {
+            let scenario = Scenario::new(&plan.settings(point))
+                .and_then(|scenario| point.engine.check(&scenario).map(|()| scenario));
+            let axes: String = point.axes.iter().map(|(name, value)| format!(", {name} = {}", plain(value))).collect();
+            let requests = scenario.context(format_args!("{}{axes}", point.grid))?.expected_requests;
+            scenes.insert(name.clone(), Arc::new(Scene { requests, scenario: Mutex::default() }));
+        }
+        runs.push((name.clone(), Run { key, point: point.clone(), seed, scene: scenes[&name].clone() }));
+    }
+    runs.sort_by(|a, b| b.1.requests().total_cmp(&a.1.requests()).then(a.0.cmp(&b.0)));
+    Ok(runs.into_iter().map(|(_, run)| run).collect())
+}
+
+/// Those of a shard's runs that the folder lacks.
+pub fn missing(folder: &Folder, runs: &[Run], shard: Shard) -> Result<Vec<Run>> {
+    let own = runs.iter().skip(shard.index).step_by(shard.count);
+    own.filter_map(|run| folder.load(&run.key).map(|stored| stored.is_none().then(|| run.clone())).transpose())
+        .collect()
+}
+
+/// Makes and stores the runs. `follow` gives each one a function to tell its progress to.
+pub fn execute<P: Fn(f64)>(
+    folder: &Folder,
+    runs: &[Run],
+    engines: &Engines,
+    threads: usize,
+    follow: impl Fn(&Run) -> P + Sync,
+) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        // The last scenario is kept, since the next run is likely to share it.
+        let mut _kept = None;
+        while let Some(run) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            _kept = Some(
+                make(folder, run, engines, &follow(run)).inspect_err(|_| next.store(runs.len(), Ordering::Relaxed))?,
+            );
+        }
+        Ok(())
+    };
+    std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..threads.min(runs.len())).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|_| Err(error!("a run panicked"))))
+    })
+}
+
+fn make(folder: &Folder, run: &Run, engines: &Engines, progress: &dyn Fn(f64)) -> Result<Arc<Scenario>> {
+    let point = &run.point;
+    let mut shared = run.scene.scenario.lock().unwrap_or_else(PoisonError::into_inner);
+    let scenario = shared.upgrade().map_or_else(|| Scenario::new(&folder.plan.settings(point)).map(Arc::new), Ok)?;
+    *shared = Arc::downgrade(&scenario);
+    drop(shared);
+    let outcome = engines.run(point.engine, &scenario, &Spec::parse(&point.settings.scheme)?, run.seed, progress)?;
+    let (duration, warmup) = (scenario.settings.duration, scenario.settings.warmup);
+    let settings = Settings { seed: run.seed, duration, warmup, ..point.settings.clone() };
+    folder.store(&run.key, &Report::new(run.seed, engines.describe(point.engine, &settings), vec![outcome]))?;
+    progress(1.0);
+    Ok(scenario)
+}
+
+/// The CPU time that the runs will take, from the first moments of a few of them.
+pub fn estimate(plan: &Plan, runs: &[Run], engines: &Engines) -> Result<Duration> {
+    const SAMPLES: f64 = 10.0;
+    const REQUESTS: f64 = 200_000.0;
+    let total: f64 = runs.iter().map(Run::requests).sum();
+    let (mut passed, mut time) = (0.0, Duration::ZERO);
+    for run in runs {
+        // Each sample stands for an equal share of all requests.
+        let mark = |passed: f64| (passed / total * SAMPLES).round();
+        let shares = mark(passed + run.requests()) - mark(passed);
+        passed += run.requests();
+        if shares > 0.0 {
+            let settings = plan.settings(&run.point);
+            let duration = seconds(Scenario::new(&settings)?.duration) * (REQUESTS / run.requests()).min(1.0);
+            let scenario =
+                Scenario::new(&Settings { duration: Some(duration.max(1e-6)), warmup: Some(0.0), ..settings })?;
+            let start = Instant::now();
+            let made = engines.run(run.point.engine, &scenario, &scenario.specs[0], run.seed, &|_| {})?.requests;
+            time += start
+                .elapsed()
+                .mul_f64(shares / SAMPLES * total / scenario.expected_requests.max(made as f64).max(1.0));
+        }
+    }
+    Ok(time)
+}

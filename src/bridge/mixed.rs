@@ -93,7 +93,8 @@ impl Scheme for Mixed {
         let own = lane(&self.lanes, self.node, content);
         let header = &mut self.own_lane;
         header.copy(path.header);
-        header.stops.retain(|stop| lane(&self.lanes, stop.node, content) == own);
+        header.stops =
+            path.candidates().iter().filter(|stop| lane(&self.lanes, stop.node, content) == own).copied().collect();
         header.below = header.stops.iter().position(|stop| stop.node == self.node).map_or(1, |at| at as u32 + 1);
         self.schemes[own].keeps(node, content, &Path::new(header, path.wait))
     }

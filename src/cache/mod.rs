@@ -8,7 +8,7 @@ mod store;
 
 use serde::{Deserialize, Serialize};
 
-pub use index::{Ids, Index};
+pub use index::{Ids, Index, SparseIndex};
 pub use store::{Entry, Slot, Store, Unit};
 
 /// The identity of one Data packet.

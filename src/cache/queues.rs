@@ -17,7 +17,7 @@ impl<const N: usize> Default for Queues<N> {
 
 impl<const N: usize> Queues<N> {
     /// Adds `slot` as the newest of `queue`.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, queue: usize, slot: Slot) {
         let (at, last) = (slot + N as u32, self.links[queue].0);
         *grown(&mut self.links, at) = (last, queue as u32);
@@ -25,7 +25,7 @@ impl<const N: usize> Queues<N> {
         self.links[queue].0 = at;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, slot: Slot) {
         let (previous, next) = self.links[slot as usize + N];
         self.links[previous as usize].1 = next;
@@ -33,26 +33,28 @@ impl<const N: usize> Queues<N> {
     }
 
     /// Makes `slot` the newest of `queue`, wherever it was.
-    #[inline]
+    #[inline(always)]
     pub fn requeue(&mut self, queue: usize, slot: Slot) {
         self.remove(slot);
-        self.push(queue, slot);
+        let (links, at) = (&mut self.links[..], slot + N as u32);
+        let last = std::mem::replace(&mut links[queue].0, at);
+        (links[at as usize], links[last as usize].1) = ((last, queue as u32), at);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn oldest(&self, queue: usize) -> Option<Slot> {
         self.links[queue].1.checked_sub(N as u32)
     }
 
     /// The next newer slot of the same queue.
-    #[inline]
+    #[inline(always)]
     pub fn after(&self, slot: Slot) -> Option<Slot> {
         self.links[slot as usize + N].1.checked_sub(N as u32)
     }
 }
 
 /// The element of `slot`, after growing the array to hold it.
-#[inline]
+#[inline(always)]
 pub fn grown<T: Default + Clone>(values: &mut Vec<T>, slot: Slot) -> &mut T {
     if slot as usize >= values.len() {
         values.resize(slot as usize + 1, T::default());

@@ -1,7 +1,7 @@
 //! A content store: what is held, within a capacity, in the order that a policy keeps.
 
 use super::replacement::Policy;
-use super::{Content, ContentId, Ids, Index};
+use super::{Content, ContentId, Ids, SparseIndex};
 use crate::base::Nanos;
 
 /// An entry's place in its store, reused after the entry leaves.
@@ -19,7 +19,7 @@ pub enum Unit {
 
 impl Unit {
     /// The capacity that a payload of `size` bytes takes.
-    #[inline]
+    #[inline(always)]
     pub fn cost(self, size: u32) -> u64 {
         match self {
             Self::Objects => 1,
@@ -28,19 +28,35 @@ impl Unit {
     }
 }
 
+/// Two fit in a cache line.
 #[derive(Debug, Clone, Copy)]
+#[repr(align(32))]
 pub struct Entry {
-    pub content: Content,
+    pub id: ContentId,
     pub stored: Nanos,
+    rank: u32,
+    size: u32,
+    prefix: u32,
     /// It came from a producer on this node.
     pub produced: bool,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub fn new(&Content { id, rank, size, prefix }: &Content, stored: Nanos, produced: bool) -> Self {
+        Self { id, stored, rank, size, prefix, produced }
+    }
+
+    #[inline(always)]
+    pub fn content(&self) -> Content {
+        Content { id: self.id, rank: self.rank, size: self.size, prefix: self.prefix }
+    }
 }
 
 pub struct Store {
     entries: Vec<Option<Entry>>,
     free: Vec<Slot>,
-    /// Slot + 1.
-    index: Index,
+    index: SparseIndex,
     policy: Box<dyn Policy>,
     unit: Unit,
     capacity: u64,
@@ -49,11 +65,11 @@ pub struct Store {
 
 impl Store {
     pub fn new(capacity: u64, unit: Unit, ids: Ids, policy: Box<dyn Policy>) -> Self {
-        let index = Index::new(if capacity == 0 { Ids::Any } else { ids });
+        let index = SparseIndex::new(if capacity == 0 { Ids::Any } else { ids });
         Self { entries: Vec::new(), free: Vec::new(), index, policy, unit, capacity, used: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn capacity(&self) -> u64 {
         self.capacity
     }
@@ -63,22 +79,22 @@ impl Store {
         self.capacity = capacity;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn used(&self) -> u64 {
         self.used
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cost(&self, content: &Content) -> u64 {
         self.unit.cost(content.size)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, id: ContentId) -> Option<Slot> {
-        self.index.get(id).checked_sub(1)
+        self.index.get(id)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn entry(&self, slot: Slot) -> &Entry {
         self.entries[slot as usize].as_ref().expect("slots come from the index or the policy")
     }
@@ -87,27 +103,42 @@ impl Store {
         self.entries.iter().flatten()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn policy(&mut self) -> &mut dyn Policy {
         &mut *self.policy
     }
 
     /// Adds an entry that is absent, and for which the caller has made room.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, entry: Entry) {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.entries.push(None);
             self.entries.len() as Slot - 1
         });
-        let cost = self.cost(&entry.content);
+        let cost = self.unit.cost(entry.size);
         self.entries[slot as usize] = Some(entry);
-        *self.index.entry(entry.content.id) = slot + 1;
+        self.index.insert(entry.id, slot);
         self.used += cost;
-        self.policy.insert(slot, entry.content.id, cost, self.capacity);
+        self.policy.insert(slot, entry.id, cost, self.capacity);
+    }
+
+    /// `evict` and `insert` in one step, if the store counts objects and is full. Returns the
+    /// evicted entry, or `None` if nothing was done.
+    #[inline(always)]
+    pub fn replace(&mut self, entry: Entry) -> Option<Entry> {
+        if self.used != self.capacity || self.unit != Unit::Objects {
+            return None;
+        }
+        let (slot, next) = self.policy.replace(entry.id, self.capacity)?;
+        prefetch(self.entries.as_ptr().wrapping_add(next as usize));
+        let evicted = self.entries[slot as usize].replace(entry)?;
+        self.index.remove(evicted.id);
+        self.index.insert(entry.id, slot);
+        Some(evicted)
     }
 
     /// Removes the entry that the policy gives up.
-    #[inline]
+    #[inline(always)]
     pub fn evict(&mut self) -> Option<Entry> {
         let slot = self.policy.evict(self.capacity)?;
         self.vacate(slot)
@@ -119,12 +150,22 @@ impl Store {
         self.vacate(slot)
     }
 
-    #[inline]
+    #[inline(always)]
     fn vacate(&mut self, slot: Slot) -> Option<Entry> {
         let entry = self.entries[slot as usize].take()?;
-        self.index.take(entry.content.id);
-        self.used -= self.cost(&entry.content);
+        self.index.remove(entry.id);
+        self.used -= self.unit.cost(entry.size);
         self.free.push(slot);
         Some(entry)
+    }
+}
+
+/// The next entry to go has not been touched for longest, so the processor has dropped it too.
+#[inline(always)]
+fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that reads nothing, and every x86-64 processor has it.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T1);
     }
 }

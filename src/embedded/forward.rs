@@ -11,20 +11,20 @@ use crate::workload::Ask;
 
 impl Engine<'_> {
     /// A consumer sends an Interest. Each request is a face of its own.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ask(&mut self, ask: &Ask) {
         self.meter.sent(ask.issued, ask.retransmissions > 0);
         self.nonces += 1;
         let mut packet = self.links.packet();
-        (packet.content, packet.nonce) = (ask.content, self.nonces);
-        packet.header.reset(ask.node);
+        packet.content = ask.content;
+        packet.header.reset(ask.node, self.nonces);
         self.interest(ask.node, ask.token, packet);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn interest(&mut self, node: NodeId, face: Face, mut packet: Box<Packet>) {
         let (now, content) = (self.now, packet.content);
-        if self.floods && self.pit.is_duplicate(node, packet.nonce) {
+        if self.floods && self.pit.is_duplicate(node, packet.header.nonce) {
             return self.links.send(now, face as Port, Cargo::Nack(packet));
         }
         debug_assert!(packet.header.candidates().iter().all(|stop| stop.node != node), "an Interest loops");
@@ -35,7 +35,7 @@ impl Engine<'_> {
         let slot = match (self.pit.find(node, content.id, now), upstream) {
             (Some(slot), _) => slot,
             (None, upstream) => match router.find(content.id) {
-                None if upstream.is_some() => self.pit.open(node, &content, packet.nonce),
+                None if upstream.is_some() => self.pit.open(node, &content),
                 stored => {
                     match stored {
                         Some(stored) => router.hit(stored, &mut packet.header),
@@ -56,7 +56,7 @@ impl Engine<'_> {
         self.act(node);
     }
 
-    #[inline]
+    #[inline(always)]
     fn forward(&mut self, node: NodeId, slot: usize, ingress: Face, upstream: Port, packet: Box<Packet>) {
         if self.floods {
             self.flood(node, slot, ingress, &packet);
@@ -66,12 +66,13 @@ impl Engine<'_> {
         self.links.recycle(packet);
     }
 
+    #[inline(never)]
     fn flood(&mut self, node: NodeId, slot: usize, ingress: Face, packet: &Packet) {
         let (ports, upstreams) = (self.setup.topology().ports(node), &mut self.pit.entries[slot].upstreams);
         upstreams.resize(ports.len(), Upstream::default());
         for (port, upstream) in ports.zip(upstreams) {
             if Face::from(port) != ingress && upstream.suppression.allows(self.now) {
-                upstream.awaited = Some(packet.nonce);
+                upstream.awaited = Some(packet.header.nonce);
                 let copy = self.links.copy(packet);
                 self.links.send(self.now, port, Cargo::Interest(copy));
             }
@@ -83,7 +84,8 @@ impl Engine<'_> {
         if let Some(slot) = self.pit.find(node, packet.content.id, self.now) {
             let upstreams = &mut self.pit.entries[slot].upstreams;
             let upstream = upstreams.get_mut((port - self.setup.topology().ports(node).start) as usize);
-            let was_awaited = upstream.and_then(|upstream| upstream.awaited.take_if(|nonce| *nonce == packet.nonce));
+            let was_awaited =
+                upstream.and_then(|upstream| upstream.awaited.take_if(|nonce| *nonce == packet.header.nonce));
             if was_awaited.is_some() && upstreams.iter().all(|upstream| upstream.awaited.is_none()) {
                 self.pit.close(slot);
             }
@@ -91,7 +93,7 @@ impl Engine<'_> {
         self.links.recycle(packet);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn data(&mut self, node: NodeId, ingress: Option<Port>, mut packet: Box<Packet>) {
         let Some(slot) = self.pit.find(node, packet.content.id, self.now) else {
             return self.links.recycle(packet);
@@ -100,16 +102,23 @@ impl Engine<'_> {
         let pending = &self.pit.entries[slot].pending;
         self.routers[node as usize].at(self.now).satisfy(pending, &packet.content, &mut packet.header);
         // The first face gets the packet itself, so it goes last.
-        for index in 1..pending.faces().len() {
-            let copy = self.links.copy(&packet);
-            self.leave(node, slot, index, ingress, copy);
+        if pending.faces().len() > 1 {
+            self.leave_aggregated(node, slot, ingress, &packet);
         }
         self.leave(node, slot, 0, ingress, packet);
         self.pit.close(slot);
         self.act(node);
     }
 
-    #[inline]
+    #[inline(never)]
+    fn leave_aggregated(&mut self, node: NodeId, slot: usize, ingress: Option<Port>, packet: &Packet) {
+        for index in 1..self.pit.entries[slot].pending.faces().len() {
+            let copy = self.links.copy(packet);
+            self.leave(node, slot, index, ingress, copy);
+        }
+    }
+
+    #[inline(always)]
     fn leave(&mut self, node: NodeId, slot: usize, index: usize, ingress: Option<Port>, mut packet: Box<Packet>) {
         let pending = &self.pit.entries[slot].pending;
         let face = pending.faces()[index].face;
@@ -121,11 +130,16 @@ impl Engine<'_> {
     }
 
     /// Sends Data down a link, or hands it to the request that `face` stands for.
-    #[inline]
+    #[inline(always)]
     fn reply(&mut self, face: Face, packet: Box<Packet>) {
         if face < Ask::TOKEN {
             return self.links.send(self.now, face as Port, Cargo::Data(packet));
         }
+        self.deliver(face, packet);
+    }
+
+    #[inline(never)]
+    fn deliver(&mut self, face: Face, packet: Box<Packet>) {
         if let Some(ask) = self.clients.finish(face, self.now) {
             self.meter.satisfied(self.setup, &packet.content, &packet.header, ask.issued, self.now);
         }
@@ -147,7 +161,7 @@ impl Engine<'_> {
         let upstream = self.setup.prefixes[entry.content.prefix as usize].routes.port(node);
         if let Some(upstream) = upstream.filter(|_| std::mem::take(&mut entry.pending.held)) {
             let (mut packet, first) = (self.links.packet(), &entry.pending.faces()[0]);
-            (packet.content, packet.nonce) = (entry.content, entry.nonce);
+            packet.content = entry.content;
             packet.header.copy(&first.header);
             let ingress = first.face;
             self.forward(node, slot, ingress, upstream, packet);

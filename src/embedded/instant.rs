@@ -6,14 +6,14 @@ use crate::router::Wait;
 use crate::workload::Arrival;
 
 impl Engine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn fetch_at_once(&mut self, arrival: &Arrival) {
         let content = self.scenario.catalog.chunk(arrival.prefix, arrival.rank, 0);
         let (Some((header, path)), Some(content)) = (&mut self.instant, content) else { return };
         let (now, topology, routes) =
             (self.now, self.setup.topology(), &self.setup.prefixes[arrival.prefix as usize].routes);
         let (mut node, mut has_actions) = (arrival.node, false);
-        header.reset(node);
+        header.reset(node, 0);
         path.clear();
         loop {
             self.current = node;
@@ -22,7 +22,7 @@ impl Engine<'_> {
                 (Some(slot), _) => router.hit(slot, header),
                 (None, None) => router.serve(&content, header),
                 (None, Some(port)) => {
-                    router.miss(&content, header, true);
+                    router.miss(&content, header);
                     path.push(node);
                     header.hops += 1;
                     node = topology.peer(port);

@@ -1,16 +1,11 @@
-//! Packets in flight.
-//!
-//! Packets leave a link in the order that they entered it, and so do those of all unlimited
-//! links with one delay. Each such group is a plain FIFO lane, and only the lanes' first packets
-//! are kept in a heap. A network of equal links has one lane.
+//! Links: their delays, bandwidths, queues and losses.
 
-use std::cmp::Reverse;
-use std::collections::binary_heap::PeekMut;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 
 use rand::RngExt;
 use rustc_hash::FxHashMap;
 
+use super::lanes::Lanes;
 use crate::base::random::{Random, Stream, stream};
 use crate::base::{Nanos, NodeId};
 use crate::cache::Content;
@@ -25,7 +20,6 @@ const DATA_BYTES: u64 = 48;
 pub struct Packet {
     pub content: Content,
     pub header: Header,
-    pub nonce: u64,
 }
 
 pub enum Cargo {
@@ -66,6 +60,7 @@ struct Transmitter {
 }
 
 impl Transmitter {
+    #[inline(never)]
     fn departure(&mut self, now: Nanos, bytes: u64) -> Option<Nanos> {
         while self.departures.front().is_some_and(|&time| time <= now) {
             self.departures.pop_front();
@@ -80,8 +75,12 @@ impl Transmitter {
 
 pub struct Links {
     wires: Vec<Wire>,
-    lanes: Vec<VecDeque<(Nanos, Port, Cargo)>>,
-    heads: BinaryHeap<Reverse<(Nanos, u32)>>,
+    /// Each packet with the node and the port that it will arrive at. Packets leave a link in the
+    /// order that they entered it, and so do those of all unlimited links with one delay. Each
+    /// such group is a lane, so a network of equal links has one.
+    lanes: Lanes<(NodeId, Port, Cargo)>,
+    /// Packets can be lost, at random or at a port that is down.
+    is_lossy: bool,
     loss: f64,
     random: Random,
     #[expect(clippy::vec_box, reason = "packets move between here and the lanes by pointer")]
@@ -112,8 +111,8 @@ impl Links {
         }
         Self {
             wires,
-            lanes: (0..lanes.len()).map(|_| VecDeque::new()).collect(),
-            heads: BinaryHeap::new(),
+            lanes: Lanes::new(lanes.len()),
+            is_lossy: loss > 0.0,
             loss,
             random: stream(seed, Stream::Loss, 0),
             spare: Vec::new(),
@@ -122,67 +121,55 @@ impl Links {
     }
 
     /// A packet to fill in, reused so that forwarding allocates nothing.
-    #[inline]
+    #[inline(always)]
     pub fn packet(&mut self) -> Box<Packet> {
         self.spare.pop().unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn copy(&mut self, packet: &Packet) -> Box<Packet> {
         let mut copy = self.packet();
-        (copy.content, copy.nonce) = (packet.content, packet.nonce);
+        copy.content = packet.content;
         copy.header.copy(&packet.header);
         copy
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn recycle(&mut self, packet: Box<Packet>) {
         self.spare.push(packet);
     }
 
     /// While a port is down, what arrives at it is lost.
     pub fn set_down(&mut self, port: Port, is_down: bool) {
-        let back = self.wires[port as usize].back;
-        self.wires[back as usize].is_down = is_down;
+        (self.wires[port as usize].is_down, self.is_lossy) = (is_down, true);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn send(&mut self, now: Nanos, port: Port, mut cargo: Cargo) {
         if let Cargo::Interest(packet) | Cargo::Data(packet) = &mut cargo {
             packet.header.hops += 1;
         }
         let wire = &mut self.wires[port as usize];
-        let departure =
-            wire.transmitter.as_mut().map_or(Some(now), |transmitter| transmitter.departure(now, cargo.bytes()));
-        let Some(departure) = departure else {
-            self.overflows += 1;
-            return;
-        };
-        let (arrival, lane) = (departure + wire.delay, &mut self.lanes[wire.lane as usize]);
-        if lane.is_empty() {
-            self.heads.push(Reverse((arrival, wire.lane)));
+        match wire.transmitter.as_mut().map_or(Some(now), |transmitter| transmitter.departure(now, cargo.bytes())) {
+            Some(departure) => self.lanes.push(wire.lane, departure + wire.delay, (wire.peer, wire.back, cargo)),
+            None => self.overflows += 1,
         }
-        lane.push_back((arrival, port, cargo));
     }
 
     /// When the next packet arrives.
-    #[inline]
+    #[inline(always)]
     pub fn time(&self) -> Nanos {
-        self.heads.peek().map_or(Nanos::MAX, |head| head.0.0)
+        self.lanes.time()
     }
 
-    /// The next arrival: its time, its node, that node's port and the packet; `None` if it is lost.
-    #[inline]
-    pub fn pop(&mut self) -> Option<(Nanos, NodeId, Port, Cargo)> {
-        let mut head = self.heads.peek_mut()?;
-        let lane = &mut self.lanes[head.0.1 as usize];
-        let (time, port, cargo) = lane.pop_front()?;
-        match lane.front() {
-            Some(next) => head.0.0 = next.0,
-            None => drop(PeekMut::pop(head)),
-        }
-        let wire = &self.wires[port as usize];
-        let is_lost = wire.is_down || (self.loss > 0.0 && self.random.random::<f64>() < self.loss);
-        (!is_lost).then_some((time, wire.peer, wire.back, cargo))
+    /// The next arrival: its node, that node's port and the packet; `None` if it is lost.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<(NodeId, Port, Cargo)> {
+        self.lanes.pop().filter(|&(_, port, _)| !(self.is_lossy && self.loses(port)))
+    }
+
+    #[inline(never)]
+    fn loses(&mut self, port: Port) -> bool {
+        self.wires[port as usize].is_down || (self.loss > 0.0 && self.random.random::<f64>() < self.loss)
     }
 }

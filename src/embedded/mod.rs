@@ -3,6 +3,7 @@
 mod agenda;
 mod forward;
 mod instant;
+mod lanes;
 mod links;
 mod pit;
 #[cfg(test)]
@@ -90,6 +91,7 @@ impl<'a> Engine<'a> {
         })
     }
 
+    #[inline(never)]
     fn run(&mut self, progress: &dyn Fn(f64)) -> Result<()> {
         self.start();
         let mut arrived = 0u64;
@@ -126,13 +128,13 @@ impl<'a> Engine<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn router(&mut self, node: NodeId) -> &mut Router {
         self.current = node;
         self.routers[node as usize].at(self.now)
     }
 
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self) -> Result<()> {
         let arrival = self.arrivals.pop();
         self.now = arrival.time;
@@ -150,10 +152,10 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn receive(&mut self) {
-        let Some((time, node, face, cargo)) = self.links.pop() else { return };
-        self.now = time;
+        self.now = self.links.time();
+        let Some((node, face, cargo)) = self.links.pop() else { return };
         match cargo {
             Cargo::Interest(packet) => self.interest(node, face.into(), packet),
             Cargo::Data(packet) => self.data(node, Some(face), packet),
@@ -166,6 +168,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Performs the next task. Returns whether the run goes on.
+    #[inline(never)]
     fn perform(&mut self) -> bool {
         let Some((time, task)) = self.agenda.pop() else { return false };
         self.now = time;
@@ -203,7 +206,7 @@ impl<'a> Engine<'a> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     fn sweep_soon(&mut self) {
         if !self.sweep_is_due {
             self.sweep_is_due = true;
@@ -225,13 +228,14 @@ impl<'a> Engine<'a> {
     }
 
     /// Carries out what a node's router has asked for.
-    #[inline]
+    #[inline(always)]
     fn act(&mut self, node: NodeId) {
         if !self.routers[node as usize].node.actions.is_empty() {
             self.carry_out(node);
         }
     }
 
+    #[inline(never)]
     fn carry_out(&mut self, node: NodeId) {
         let mut actions = std::mem::take(&mut self.routers[node as usize].node.actions);
         for action in actions.drain(..) {

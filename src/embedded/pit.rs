@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::{Nanos, NodeId};
-use crate::cache::{Content, ContentId, Ids, Index};
+use crate::cache::{Content, ContentId, Ids, SparseIndex};
 use crate::router::Pending;
 
 /// NFD holds back a repeated Interest for this long, doubling up to the second value.
@@ -18,7 +18,7 @@ pub struct Suppression {
 
 impl Suppression {
     /// Whether an Interest may go now. If so, the next one must wait.
-    #[inline]
+    #[inline(always)]
     pub fn allows(&mut self, now: Nanos) -> bool {
         let allows = now >= self.quiet_until;
         if allows {
@@ -44,8 +44,6 @@ pub struct Entry {
     /// The node; `None` while the slot is free.
     node: Option<NodeId>,
     pub expires: Nanos,
-    /// The first Interest's nonce.
-    pub nonce: u64,
     pub suppression: Suppression,
     /// Under flooding, one for each of the node's ports.
     pub upstreams: Vec<Upstream>,
@@ -54,8 +52,8 @@ pub struct Entry {
 pub struct Pit {
     pub entries: Vec<Entry>,
     free: Vec<u32>,
-    /// Slot + 1, for each node.
-    indexes: Vec<Index>,
+    /// Slots, for each node.
+    indexes: Vec<SparseIndex>,
     /// Nonces by node: those of the present period, and those of the one before.
     seen: [FxHashSet<(NodeId, u64)>; 2],
     period_ends: Nanos,
@@ -63,7 +61,7 @@ pub struct Pit {
 
 impl Pit {
     pub fn new(nodes: usize, ids: Ids) -> Self {
-        let indexes = (0..nodes).map(|_| Index::new(ids)).collect();
+        let indexes = (0..nodes).map(|_| SparseIndex::new(ids)).collect();
         Self { entries: Vec::new(), free: Vec::new(), indexes, seen: Default::default(), period_ends: 0 }
     }
 
@@ -71,9 +69,9 @@ impl Pit {
         self.entries.len() - self.free.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, node: NodeId, id: ContentId, now: Nanos) -> Option<usize> {
-        let slot = self.indexes[node as usize].get(id).checked_sub(1)? as usize;
+        let slot = self.indexes[node as usize].get(id)? as usize;
         if self.entries[slot].expires > now {
             return Some(slot);
         }
@@ -81,26 +79,26 @@ impl Pit {
         None
     }
 
-    #[inline]
-    pub fn open(&mut self, node: NodeId, content: &Content, nonce: u64) -> usize {
+    #[inline(always)]
+    pub fn open(&mut self, node: NodeId, content: &Content) -> usize {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.entries.push(Entry::default());
             self.entries.len() as u32 - 1
         });
-        *self.indexes[node as usize].entry(content.id) = slot + 1;
+        self.indexes[node as usize].insert(content.id, slot);
         let entry = &mut self.entries[slot as usize];
         entry.pending.clear();
         entry.upstreams.clear();
-        (entry.content, entry.node, entry.nonce) = (*content, Some(node), nonce);
+        (entry.content, entry.node) = (*content, Some(node));
         entry.suppression = Suppression::default();
         slot as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, slot: usize) {
         let entry = &mut self.entries[slot];
         if let Some(node) = entry.node.take() {
-            self.indexes[node as usize].take(entry.content.id);
+            self.indexes[node as usize].remove(entry.content.id);
             self.free.push(slot as u32);
         }
     }

@@ -31,7 +31,7 @@ struct Tally {
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, header: &Header, full_hops: u32, delay: Nanos) {
         self.satisfied += 1;
         self.from_cache += u64::from(header.from_cache);
@@ -100,7 +100,7 @@ impl Meter {
     }
 
     /// A consumer sends an Interest for a request that was first sent at `issued`.
-    #[inline]
+    #[inline(always)]
     pub fn sent(&mut self, issued: Nanos, is_retransmission: bool) {
         let counts = issued >= self.plan.warmup;
         self.requests += u64::from(counts && !is_retransmission);
@@ -108,7 +108,7 @@ impl Meter {
     }
 
     /// Data with `header` reaches the consumer that asked at `issued`.
-    #[inline]
+    #[inline(always)]
     pub fn satisfied(&mut self, setup: &Setup, content: &Content, header: &Header, issued: Nanos, now: Nanos) {
         let prefix = setup.prefixes.get(content.prefix as usize);
         let full_hops = prefix.and_then(|prefix| prefix.routes.hops(header.consumer)).unwrap_or(header.hops);

@@ -55,7 +55,7 @@ impl Router {
                 self.scheme.on_message(&mut self.node, &message);
             }
             &Body::Probe(id) => {
-                let copy = self.find(id).map(|slot| self.node.use_entry(slot).content);
+                let copy = self.find(id).map(|slot| self.node.use_entry(slot).content());
                 if let Some(content) = &copy {
                     self.scheme.on_request(&mut self.node, content, hops);
                 }

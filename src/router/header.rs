@@ -2,31 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Wait;
+use super::stops::Stops;
+use super::{Stop, Wait};
 use crate::base::NodeId;
-
-/// A candidate for a copy: a caching node where the Interest missed.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Stop {
-    /// The node.
-    pub node: NodeId,
-    /// What its [`Scheme::mark`](super::Scheme::mark) returned.
-    pub mark: f32,
-}
 
 /// The fields that caching adds to a packet. An Interest collects them, and its Data carries
 /// them back.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Header {
     /// The candidates, from the consumer up.
-    pub(crate) stops: Vec<Stop>,
+    pub(crate) stops: Stops,
     /// In Data: how many of `stops` it has yet to reach.
     pub(crate) below: u32,
     /// Links that this packet has crossed.
     pub(crate) hops: u32,
     /// The node of the consumer that asked.
     pub(crate) consumer: NodeId,
+    /// Tells the Interest from all others, and its Data keeps it. 0 if the engine gives none.
+    #[serde(skip)]
+    pub(crate) nonce: u64,
     pub(crate) from_cache: bool,
     /// The Interest joined a pending one somewhere.
     pub(crate) aggregated: bool,
@@ -51,49 +45,52 @@ impl Header {
         self.stops.truncate(self.below as usize);
     }
 
-    /// Starts a new Interest, keeping the allocation.
-    #[inline]
-    pub(crate) fn reset(&mut self, consumer: NodeId) {
+    /// Starts a new Interest, keeping any allocation.
+    #[inline(always)]
+    pub(crate) fn reset(&mut self, consumer: NodeId, nonce: u64) {
         self.stops.clear();
-        (self.below, self.hops, self.consumer, self.note) = (0, 0, consumer, 0);
+        (self.below, self.hops, self.consumer, self.nonce, self.note) = (0, 0, consumer, nonce, 0);
         (self.from_cache, self.aggregated) = (false, false);
     }
 
     /// Starts the header of Data that a redirect fetched from a cache `hops` away.
     pub(crate) fn redirected(&mut self, hops: u32) {
-        self.reset(0);
+        self.reset(0, 0);
         (self.hops, self.from_cache) = (hops, true);
     }
 
     /// `clone_from` that keeps the allocation.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy(&mut self, other: &Self) {
-        self.stops.clone_from(&other.stops);
+        self.stops.copy(&other.stops);
         (self.below, self.hops, self.consumer, self.note) = (other.below, other.hops, other.consumer, other.note);
-        (self.from_cache, self.aggregated) = (other.from_cache, other.aggregated);
+        (self.nonce, self.from_cache, self.aggregated) = (other.nonce, other.from_cache, other.aggregated);
     }
 
     /// Turns an Interest's header into that of its Data.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn turn_back(&mut self, from_cache: bool) {
         (self.below, self.hops, self.from_cache) = (self.stops.len() as u32, 0, from_cache);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_is(&self, node: NodeId) -> bool {
         self.stops.get((self.below as usize).wrapping_sub(1)).is_some_and(|stop| stop.node == node)
     }
 
     /// Makes Data follow `interest` back. They differ when the Interest was aggregated, or when
     /// the Data answers another Interest for the same name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn follow(&mut self, interest: &Self) {
-        let below = self.below as usize;
-        if self.stops[..below] != interest.stops[..] {
-            self.stops.splice(..below, interest.stops.iter().copied());
-            self.below = interest.stops.len() as u32;
+        if self.nonce != interest.nonce || self.nonce == 0 {
+            self.splice(interest);
         }
-        self.consumer = interest.consumer;
+    }
+
+    #[inline(never)]
+    fn splice(&mut self, interest: &Self) {
+        self.stops = interest.stops.iter().chain(&self.stops[self.below as usize..]).copied().collect();
+        (self.below, self.consumer, self.nonce) = (interest.stops.len() as u32, interest.consumer, interest.nonce);
     }
 
     pub(crate) fn encode(&self, bytes: &mut Vec<u8>) {
@@ -116,32 +113,32 @@ pub struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(header: &'a Header, wait: Wait) -> Self {
         Self { header, wait }
     }
 
     /// All candidates, from the consumer up.
-    #[inline]
+    #[inline(always)]
     pub fn candidates(&self) -> &'a [Stop] {
         &self.header.stops
     }
 
     /// This node's index in [`Path::candidates`]: 0 is the nearest to the consumer.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self) -> usize {
         self.header.below as usize - 1
     }
 
     /// This node's place counted from the serving node: 1 is the first candidate below it.
-    #[inline]
+    #[inline(always)]
     pub fn place_below_server(&self) -> usize {
         self.candidates().len() - self.index()
     }
 
     /// This node's rank by mark, from 1 for the highest. Of equal marks, the one nearer the
     /// consumer ranks first.
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self) -> usize {
         let (nearer, rest) = self.candidates().split_at(self.index());
         let own = rest[0].mark;
@@ -149,7 +146,7 @@ impl<'a> Path<'a> {
     }
 
     /// Whether no candidate has a higher mark than this node.
-    #[inline]
+    #[inline(always)]
     pub fn is_highest(&self) -> bool {
         let own = self.candidates()[self.index()].mark;
         self.candidates().iter().all(|stop| stop.mark <= own)

@@ -23,7 +23,10 @@ pub enum Body {
 
 impl Body {
     pub fn of(message: &impl Serialize) -> Self {
-        let bytes = postcard::to_extend(message, SmallVec::new());
+        let mut short = [0; 32];
+        let bytes = postcard::to_slice(message, &mut short).map(|bytes| bytes.len());
+        let bytes = bytes.map(|len| SmallVec::from_buf_and_len(short, len));
+        let bytes = bytes.or_else(|_| postcard::to_allocvec(message).map(SmallVec::from_vec));
         Self::Scheme(bytes.unwrap_or_else(|cause| panic!("a message cannot be encoded: {cause}")))
     }
 }

@@ -8,17 +8,19 @@ mod node;
 mod pending;
 mod scheme;
 mod setup;
+mod stops;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use header::{Header, Path, Stop};
+pub use header::{Header, Path};
 pub use message::{Envelope, Message, PROBE_KINDS};
 pub use node::{Action, Counters, Node, Timer};
 pub use pending::{Face, Pending};
 pub use scheme::{Facts, LinkEvent, Miss, Scheme, Totals};
 pub use setup::{Demand, Prefix, Setup};
+pub use stops::Stop;
 
 use crate::base::random::{Stream, stream};
 use crate::base::{Nanos, NodeId};
@@ -58,7 +60,7 @@ impl Router {
     }
 
     /// Sets the time of the events that follow.
-    #[inline]
+    #[inline(always)]
     pub fn at(&mut self, now: Nanos) -> &mut Self {
         self.node.now = now;
         self
@@ -68,27 +70,28 @@ impl Router {
         self.scheme.on_start(&mut self.node);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, id: ContentId) -> Option<Slot> {
         self.node.store.find(id)
     }
 
     /// An Interest found its Data in `slot`. Its header becomes that of the Data.
-    #[inline]
+    #[inline(always)]
     pub fn hit(&mut self, slot: Slot, header: &mut Header) {
         let entry = self.node.use_entry(slot);
+        let content = &entry.content();
         self.node.counters.arrivals += u64::from(header.hops > 0);
         self.node.requests += 1;
-        self.scheme.on_request(&mut self.node, &entry.content, header.hops);
+        self.scheme.on_request(&mut self.node, content, header.hops);
         header.turn_back(!entry.produced);
         if !entry.produced {
-            self.scheme.on_hit(&mut self.node, &entry.content, header);
+            self.scheme.on_hit(&mut self.node, content, header);
         }
-        self.scheme.on_data_out(&mut self.node, &entry.content, header, false);
+        self.scheme.on_data_out(&mut self.node, content, header, false);
     }
 
     /// An Interest did not find its Data. `is_new` is false for a retransmission.
-    #[inline]
+    #[inline(always)]
     fn count_miss(&mut self, content: &Content, header: &Header, is_new: bool) {
         let node = &mut self.node;
         node.counters.misses += 1;
@@ -102,19 +105,24 @@ impl Router {
         }
     }
 
-    /// As `count_miss`, and adds this node to the header if it is a candidate for a copy.
-    #[inline]
-    pub fn miss(&mut self, content: &Content, header: &mut Header, is_new: bool) {
+    /// As `count_miss`. Returns this node's entry for the header, if it is a candidate for a copy.
+    #[inline(always)]
+    fn stop(&mut self, content: &Content, header: &Header, is_new: bool) -> Option<Stop> {
         self.count_miss(content, header, is_new);
-        if self.node.capacity() > 0 {
-            let mark = self.scheme.mark(&mut self.node, content);
-            header.stops.push(Stop { node: self.node.id, mark });
+        (self.node.capacity() > 0).then(|| Stop { node: self.node.id, mark: self.scheme.mark(&mut self.node, content) })
+    }
+
+    /// An Interest missed, in an engine that keeps nothing pending.
+    #[inline(always)]
+    pub fn miss(&mut self, content: &Content, header: &mut Header) {
+        if let Some(stop) = self.stop(content, header, true) {
+            header.stops.push(stop);
         }
     }
 
     /// An Interest missed at its producer's node, which answers at once. Its header becomes
     /// that of the Data.
-    #[inline]
+    #[inline(always)]
     pub fn serve(&mut self, content: &Content, header: &mut Header) {
         self.count_miss(content, header, true);
         self.produced(content);
@@ -123,7 +131,7 @@ impl Router {
     }
 
     /// A producer on this node made a Data packet.
-    #[inline]
+    #[inline(always)]
     pub fn produced(&mut self, content: &Content) {
         if self.node.capacity() > 0 && self.scheme.fills_producer(content) {
             self.node.admit(content, true);
@@ -131,7 +139,7 @@ impl Router {
     }
 
     /// Data arrived from upstream, with a header whose next candidate may be this node.
-    #[inline]
+    #[inline(always)]
     pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
         self.node.counters.arrivals += 1;
         if header.next_is(self.node.id) && self.scheme.keeps(&mut self.node, content, &Path::new(header, wait)) {
@@ -140,7 +148,7 @@ impl Router {
     }
 
     /// Data leaves on a face.
-    #[inline]
+    #[inline(always)]
     pub fn data_out(&mut self, content: &Content, header: &mut Header, aggregated: bool) {
         header.below -= u32::from(header.next_is(self.node.id));
         self.scheme.on_data_out(&mut self.node, content, header, aggregated);

@@ -96,62 +96,62 @@ impl Node {
     }
 
     /// This node.
-    #[inline]
+    #[inline(always)]
     pub fn id(&self) -> NodeId {
         self.id
     }
 
     /// The simulated time.
-    #[inline]
+    #[inline(always)]
     pub fn now(&self) -> Nanos {
         self.now
     }
 
     /// What was known before the run.
-    #[inline]
+    #[inline(always)]
     pub fn setup(&self) -> &Setup {
         &self.setup
     }
 
     /// The next number of this node's own random stream, in [0, 1).
-    #[inline]
+    #[inline(always)]
     pub fn random(&mut self) -> f64 {
         self.random.random()
     }
 
     /// True with probability `p`.
-    #[inline]
+    #[inline(always)]
     pub fn chance(&mut self, p: f64) -> bool {
         p >= 1.0 || (p > 0.0 && self.random() < p)
     }
 
     /// The store's capacity, in objects or bytes.
-    #[inline]
+    #[inline(always)]
     pub fn capacity(&self) -> u64 {
         self.store.capacity()
     }
 
     /// The capacity that is not in use.
-    #[inline]
+    #[inline(always)]
     pub fn free(&self) -> u64 {
         self.capacity().saturating_sub(self.store.used())
     }
 
     /// The capacity that a content takes.
-    #[inline]
+    #[inline(always)]
     pub fn cost(&self, content: &Content) -> u64 {
         self.store.cost(content)
     }
 
     /// The stored content with this id.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, id: ContentId) -> Option<Content> {
-        self.store.find(id).map(|slot| self.store.entry(slot).content)
+        self.store.find(id).map(|slot| self.store.entry(slot).content())
     }
 
     /// Everything that is stored, in no particular order.
-    pub fn contents(&self) -> impl Iterator<Item = &Content> {
-        self.store.entries().map(|entry| &entry.content)
+    pub fn contents(&self) -> impl Iterator<Item = Content> {
+        self.store.entries().map(Entry::content)
     }
 
     /// Stores the [`Message::copy`](super::Message::copy) that has just arrived. Returns
@@ -171,7 +171,7 @@ impl Node {
     pub fn remove(&mut self, id: ContentId) {
         if self.store.remove(id).is_some() {
             self.counters.removals += 1;
-            self.mirror(Action::Evict(id));
+            self.mirror(Action::Evict, id);
         }
     }
 
@@ -193,8 +193,22 @@ impl Node {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn admit(&mut self, content: &Content, produced: bool) -> bool {
+        // The usual case: a new content, for a full store that counts objects.
+        if self.store.find(content.id).is_none()
+            && !self.counts_misses
+            && let Some(evicted) = self.store.replace(Entry::new(content, self.now, produced))
+        {
+            self.evicted(&evicted);
+            self.inserted(content.id);
+            return true;
+        }
+        self.admit_any(content, produced)
+    }
+
+    #[inline(never)]
+    fn admit_any(&mut self, content: &Content, produced: bool) -> bool {
         if let Some(slot) = self.store.find(content.id) {
             self.store.policy().touch(slot);
             return true;
@@ -206,14 +220,19 @@ impl Node {
             return false;
         }
         self.shrink_to(self.capacity() - cost);
-        self.store.insert(Entry { content: *content, stored: self.now, produced });
-        self.counters.insertions += 1;
-        self.mirror(Action::Store(content.id));
+        self.store.insert(Entry::new(content, self.now, produced));
+        self.inserted(content.id);
         true
     }
 
+    #[inline(always)]
+    fn inserted(&mut self, id: ContentId) {
+        self.counters.insertions += 1;
+        self.mirror(Action::Store, id);
+    }
+
     /// Evicts by the policy until at most `used` is in use.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shrink_to(&mut self, used: u64) {
         while self.store.used() > used
             && let Some(entry) = self.store.evict()
@@ -231,7 +250,7 @@ impl Node {
     /// Tells an engine that holds a packet on trial that the store did not take it.
     pub(crate) fn refuse_unless_stored(&mut self, id: ContentId) {
         if self.store.find(id).is_none() {
-            self.mirror(Action::Refuse(id));
+            self.mirror(Action::Refuse, id);
         }
     }
 
@@ -241,7 +260,7 @@ impl Node {
         ids.into_iter().for_each(|id| self.remove(id));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn use_entry(&mut self, slot: Slot) -> Entry {
         let entry = *self.store.entry(slot);
         self.store.policy().touch(slot);
@@ -250,17 +269,17 @@ impl Node {
         entry
     }
 
-    #[inline]
+    #[inline(always)]
     fn evicted(&mut self, entry: &Entry) {
         self.counters.evictions += 1;
         self.counters.residence += u128::from(self.now - entry.stored);
-        self.mirror(Action::Evict(entry.content.id));
+        self.mirror(Action::Evict, entry.id);
     }
 
-    #[inline]
-    fn mirror(&mut self, action: Action) {
+    #[inline(always)]
+    fn mirror(&mut self, action: fn(ContentId) -> Action, id: ContentId) {
         if self.mirrored {
-            self.actions.push(action);
+            self.actions.push(action(id));
         }
     }
 

@@ -28,38 +28,45 @@ pub struct Pending {
 }
 
 impl Pending {
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         (self.len, self.held) = (0, false);
     }
 
     /// The first of these opened the entry, and the others were aggregated.
-    #[inline]
+    #[inline(always)]
     pub fn faces(&self) -> &[Downstream] {
         &self.faces[..self.len]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, face: Face) -> Option<usize> {
         self.faces().iter().position(|down| down.face == face)
     }
 
-    #[inline]
-    fn add(&mut self, face: Face, header: &Header, now: Nanos) {
+    #[cold]
+    fn grow(&mut self) {
+        self.faces.reserve_exact(self.len.max(1));
+        self.faces.push(Downstream::default());
+    }
+
+    #[inline(always)]
+    fn add(&mut self, face: Face, header: &Header, now: Nanos) -> &mut Header {
         if self.len == self.faces.len() {
-            self.faces.push(Downstream::default());
+            self.grow();
         }
         let down = &mut self.faces[self.len];
         (down.face, down.since) = (face, now);
         down.header.copy(header);
         self.len += 1;
+        &mut down.header
     }
 }
 
 impl Router {
     /// An Interest from `face` missed, and opens or joins `pending`. `header` becomes the one
     /// to send upstream. A second Interest from the same face is a retransmission.
-    #[inline]
+    #[inline(always)]
     pub fn interest(
         &mut self,
         pending: &mut Pending,
@@ -72,10 +79,13 @@ impl Router {
         if is_first {
             pending.requests_before = self.node.requests;
         }
-        self.miss(content, header, is_new);
+        let stop = self.stop(content, header, is_new);
+        // The copy comes first, because a processor stalls on copying what it has just written.
         if is_new {
-            pending.add(face, header, self.node.now);
+            let kept = pending.add(face, header, self.node.now);
+            stop.into_iter().for_each(|stop| kept.stops.push(stop));
         }
+        stop.into_iter().for_each(|stop| header.stops.push(stop));
         if is_first && may_redirect {
             pending.held = self.redirect(content, header) == Forward::Hold;
         }
@@ -83,7 +93,7 @@ impl Router {
     }
 
     /// Data from upstream satisfies `pending`. The first Interest's path decides on a copy.
-    #[inline]
+    #[inline(always)]
     pub fn satisfy(&mut self, pending: &Pending, content: &Content, header: &mut Header) {
         if let Some(first) = pending.faces().first() {
             header.follow(&first.header);
@@ -94,7 +104,7 @@ impl Router {
     }
 
     /// Turns the header of Data that satisfied `pending` into the one for its face `index`.
-    #[inline]
+    #[inline(always)]
     pub fn leave(&mut self, pending: &Pending, index: usize, content: &Content, header: &mut Header) {
         header.follow(&pending.faces[index].header);
         header.aggregated |= index > 0;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Settings;
 use crate::base::error::{Context, Result, ensure};
-use crate::base::random::{Stream, stream};
+use crate::base::random::Stream;
 use crate::base::{Nanos, NodeId, limits, nanos, seconds, text, units};
 use crate::topology::select::Selector;
 use crate::workload::{Catalog, Poisson, Sizes, Source, Spread, Trace, Zipf};
@@ -27,7 +27,7 @@ impl Traffic {
             ensure!(prefixes == 1, "a trace has one catalogue, so it cannot have one per producer");
             let trace =
                 Trace::parse(&text::read(Path::new(file), limits::TRACE_BYTES)?, file, selector.topology, &consumers)?;
-            let drawn = |object: u64| spread.sample(&mut stream(seed, Stream::Sizes, object)) as u32;
+            let drawn = |object: u64| spread.of(seed, Stream::Sizes, object) as u32;
             let sizes = (0..).zip(&trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
             let catalog = Catalog::new(1, trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
             let duration = settings.duration.map_or(trace.end(), nanos);
@@ -39,7 +39,7 @@ impl Traffic {
         }
         ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
         let users = Spread::parse(&settings.users, units::count).context("users")?;
-        let rate = |node: NodeId| settings.rate * users.sample(&mut stream(seed, Stream::Users, node.into())) as f64;
+        let rate = |node: NodeId| settings.rate * users.of(seed, Stream::Users, node.into()) as f64;
         let rates: Vec<_> = consumers.iter().map(|&node| (node, rate(node))).collect();
         let classes = settings.classes.unwrap_or(settings.catalog);
         let zipf = Zipf::new(classes, settings.zipf, settings.zipf_q);

@@ -42,6 +42,25 @@ impl Poisson {
             class_size,
         }
     }
+
+    /// Draws a field at a time for the whole batch: such short loops keep the generator in
+    /// registers and overlap their table lookups.
+    fn draw(&self, batch: &mut [Arrival], clock: &mut f64, stream: &mut Random) {
+        let (mut random, mut time) = (stream.clone(), *clock);
+        for arrival in batch.iter_mut() {
+            time += self.mean_gap * random.sample::<f64, _>(Exp1);
+            arrival.time = time as i64 as Nanos;
+        }
+        batch.iter_mut().for_each(|arrival| arrival.node = self.nodes[self.by_rate.sample(&mut random)]);
+        batch.iter_mut().for_each(|arrival| arrival.rank = self.classes.sample(&mut random) as u32);
+        if let size @ 2.. = self.class_size as u32 {
+            batch.iter_mut().for_each(|arrival| arrival.rank = arrival.rank * size - random.random_range(0..size));
+        }
+        if self.prefixes > 1 {
+            batch.iter_mut().for_each(|arrival| arrival.prefix = random.random_range(0..self.prefixes));
+        }
+        (*stream, *clock) = (random, time);
+    }
 }
 
 #[derive(Debug)]
@@ -50,55 +69,54 @@ pub enum Source {
     Trace(Trace),
 }
 
+const BATCH: usize = 128;
+const NEVER: Arrival = Arrival { time: Nanos::MAX, node: 0, prefix: 0, rank: 1 };
+
 /// One run's requests, in order. They depend on the seed and never on the scheme.
 pub struct Arrivals {
     source: Arc<Source>,
     random: Random,
     /// The exact time of the last Poisson arrival, in nanoseconds.
     clock: f64,
-    taken: usize,
     end: Nanos,
-    next: Arrival,
+    /// The requests that have been taken. The next is at this place in `batch`, modulo its size.
+    taken: usize,
+    batch: Box<[Arrival; BATCH]>,
 }
 
 impl Arrivals {
     pub fn new(source: Arc<Source>, seed: u64, end: Nanos) -> Self {
-        let (random, next) = (stream(seed, Stream::Requests, 0), Arrival { time: 0, node: 0, prefix: 0, rank: 1 });
-        let mut arrivals = Self { source, random, clock: 0.0, taken: 0, end, next };
-        arrivals.pop();
+        let random = stream(seed, Stream::Requests, 0);
+        let mut arrivals = Self { source, random, clock: 0.0, end, taken: 0, batch: Box::new([NEVER; BATCH]) };
+        arrivals.refill();
         arrivals
     }
 
     /// When the next request comes; `Nanos::MAX` after the last.
-    #[inline]
+    #[inline(always)]
     pub fn time(&self) -> Nanos {
-        self.next.time
+        self.batch[self.taken % BATCH].time
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Arrival {
-        let arrival = self.next;
-        let random = &mut self.random;
-        match &*self.source {
-            Source::Poisson(poisson) => {
-                self.clock += poisson.mean_gap * random.sample::<f64, _>(Exp1);
-                let class = poisson.classes.sample(random);
-                let within = if poisson.class_size > 1 { random.random_range(0..poisson.class_size) } else { 0 };
-                self.next = Arrival {
-                    time: self.clock as i64 as Nanos,
-                    node: poisson.nodes[poisson.by_rate.sample(random)],
-                    prefix: if poisson.prefixes > 1 { random.random_range(0..poisson.prefixes) } else { 0 },
-                    rank: ((class - 1) * poisson.class_size + within + 1) as u32,
-                };
-            }
-            Source::Trace(trace) => {
-                self.next = trace.requests.get(self.taken).copied().unwrap_or(Arrival { time: Nanos::MAX, ..arrival });
-                self.taken += 1;
-            }
-        }
-        if self.next.time >= self.end {
-            self.next.time = Nanos::MAX;
+        let arrival = self.batch[self.taken % BATCH];
+        self.taken += 1;
+        if self.taken.is_multiple_of(BATCH) {
+            self.refill();
         }
         arrival
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        match &*self.source {
+            Source::Poisson(poisson) => poisson.draw(&mut *self.batch, &mut self.clock, &mut self.random),
+            Source::Trace(trace) => {
+                *self.batch = std::array::from_fn(|at| *trace.requests.get(self.taken + at).unwrap_or(&NEVER))
+            }
+        }
+        let in_time = self.batch.partition_point(|arrival| arrival.time < self.end);
+        self.batch[in_time..].fill(NEVER);
     }
 }

@@ -5,7 +5,7 @@ use rand_distr::StandardNormal;
 
 use crate::base::error::{Result, bail, ensure};
 use crate::base::limits;
-use crate::base::random::{Random, Stream, stream};
+use crate::base::random::{Stream, stream};
 use crate::cache::{Content, ContentId, Unit};
 
 /// A positive whole quantity: `N`, `uniform:LEAST,MOST` or `normal:MEAN,DEVIATION`.
@@ -40,7 +40,10 @@ impl Spread {
         }
     }
 
-    pub fn sample(self, random: &mut Random) -> u64 {
+    /// The quantity of member `index`, which is the same whenever it is asked for.
+    #[inline(never)]
+    pub fn of(self, seed: u64, purpose: Stream, index: u64) -> u64 {
+        let mut random = stream(seed, purpose, index);
         match self {
             Self::Fixed(value) => value,
             Self::Uniform(least, most) => random.random_range(least..=most),
@@ -94,22 +97,22 @@ impl Catalog {
         u64::from(self.prefixes) * self.objects * self.most_chunks
     }
 
-    #[inline]
+    #[inline(always)]
     fn object(&self, prefix: u32, rank: u32) -> u64 {
         u64::from(prefix) * self.objects + u64::from(rank - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn object_bytes(&self, prefix: u32, rank: u32) -> u64 {
         match &self.sizes {
             &Sizes::Drawn(Spread::Fixed(bytes), _) => bytes,
-            &Sizes::Drawn(spread, seed) => spread.sample(&mut stream(seed, Stream::Sizes, self.object(prefix, rank))),
+            &Sizes::Drawn(spread, seed) => spread.of(seed, Stream::Sizes, self.object(prefix, rank)),
             Sizes::Listed(sizes) => sizes[rank as usize - 1].into(),
         }
     }
 
     /// A chunk of an object; `None` past its end.
-    #[inline]
+    #[inline(always)]
     pub fn chunk(&self, prefix: u32, rank: u32, chunk: u32) -> Option<Content> {
         let rest = self.object_bytes(prefix, rank).saturating_sub(u64::from(chunk) * u64::from(self.chunk_bytes));
         let id = ContentId(self.object(prefix, rank) * self.most_chunks + u64::from(chunk));

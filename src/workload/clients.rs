@@ -62,17 +62,19 @@ impl Clients {
     }
 
     /// A user wants an object.
-    #[inline]
+    #[inline(always)]
     pub fn arrive(&mut self, arrival: &Arrival) {
         let first = self.asks.len();
         for chunk in 0..self.patience.window.min(self.catalog.most_chunks as u32) {
             let Some(content) = self.catalog.chunk(arrival.prefix, arrival.rank, chunk) else { break };
             self.ask(arrival.node, content, chunk, arrival.time);
         }
-        self.asks[first..].reverse();
+        if self.asks.len() > first + 1 {
+            self.asks[first..].reverse();
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ask(&mut self, node: NodeId, content: Content, chunk: u32, now: Nanos) {
         self.issued = self.issued.wrapping_add(1);
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
@@ -87,7 +89,7 @@ impl Clients {
 
     /// Ends a request, and asks for the chunk that takes its place in the window. Returns it,
     /// unless it had ended already.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, token: u64, now: Nanos) -> Option<Ask> {
         let slot = token as u32 & (u32::MAX >> 1);
         let (outstanding, _) = self.slots.get_mut(slot as usize).filter(|(ask, _)| ask.token == token)?;

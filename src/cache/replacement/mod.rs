@@ -27,6 +27,14 @@ pub trait Policy: Send {
     /// Chooses an entry and forgets it.
     fn evict(&mut self, capacity: u64) -> Option<Slot>;
 
+    /// Evicts an entry, and gives its slot to a new one. Both cost 1. Returns that slot, and a
+    /// guess at the next to go.
+    fn replace(&mut self, id: ContentId, capacity: u64) -> Option<(Slot, Slot)> {
+        let slot = self.evict(capacity)?;
+        self.insert(slot, id, 1, capacity);
+        Some((slot, slot))
+    }
+
     /// Whether the policy needs [`Policy::missed`] and [`Policy::admits`].
     fn counts_misses(&self) -> bool {
         false

@@ -22,6 +22,12 @@ impl<const RECENCY: bool> Policy for Queue<RECENCY> {
         self.0.remove(slot);
     }
 
+    fn replace(&mut self, _: ContentId, _: u64) -> Option<(Slot, Slot)> {
+        let slot = self.0.oldest(0)?;
+        self.0.requeue(0, slot);
+        Some((slot, self.0.oldest(0)?))
+    }
+
     fn evict(&mut self, _: u64) -> Option<Slot> {
         self.0.oldest(0).inspect(|&slot| self.0.remove(slot))
     }

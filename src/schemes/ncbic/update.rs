@@ -25,7 +25,7 @@ impl Ncbic {
         let mut own: Vec<u32> = node.contents().map(|content| popularity(content.id)).collect();
         own.sort_unstable();
         // Sizes are not known until the contents arrive, when `retrieve` has the last word.
-        let smallest = node.contents().map(|content| node.cost(content)).min().unwrap_or(1);
+        let smallest = node.contents().map(|content| node.cost(&content)).min().unwrap_or(1);
         let room = (self.tables.free(node) / smallest) as usize;
         let wins =
             |place: usize, id| place < room || own.get(place - room).is_some_and(|&loser| popularity(id) > loser);

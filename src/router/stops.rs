@@ -1,0 +1,131 @@
+//! A header's list of candidates. Every hop copies it, so a short one lies inline and is copied
+//! without a loop or a call.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::NodeId;
+
+const INLINE: usize = 8;
+
+/// A candidate for a copy: a caching node where the Interest missed.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The node.
+    pub node: NodeId,
+    /// What its [`Scheme::mark`](super::Scheme::mark) returned.
+    pub mark: f32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Stops {
+    len: usize,
+    inline: [Stop; INLINE],
+    /// All of them, while there are more than `INLINE`.
+    spilled: Vec<Stop>,
+}
+
+impl Stops {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, stop: Stop) {
+        match self.inline.get_mut(self.len) {
+            Some(place) => *place = stop,
+            None => self.spill(stop),
+        }
+        self.len += 1;
+    }
+
+    #[inline(never)]
+    fn spill(&mut self, stop: Stop) {
+        if self.len == INLINE {
+            self.spilled.clear();
+            self.spilled.extend(self.inline);
+        }
+        self.spilled.truncate(self.len);
+        self.spilled.push(stop);
+    }
+
+    /// The first `INLINE` stay in place when the list spills, so nothing moves back.
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// `clone_from`, without touching the heap for a short list.
+    #[inline(always)]
+    pub fn copy(&mut self, other: &Self) {
+        (self.len, self.inline) = (other.len, other.inline);
+        if other.len > INLINE {
+            self.spilled.clone_from(&other.spilled);
+        }
+    }
+}
+
+impl std::ops::Deref for Stops {
+    type Target = [Stop];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Stop] {
+        self.inline.get(..self.len).unwrap_or_else(|| &self.spilled[..self.len])
+    }
+}
+
+impl FromIterator<Stop> for Stops {
+    fn from_iter<I: IntoIterator<Item = Stop>>(stops: I) -> Self {
+        let mut all = Self::default();
+        stops.into_iter().for_each(|stop| all.push(stop));
+        all
+    }
+}
+
+impl PartialEq for Stops {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Serialize for Stops {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (**self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Stops {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Vec::deserialize(deserializer)?.into_iter().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn behaves_as_a_vector(steps in prop::collection::vec((0..12usize, 0..14usize), 0..60)) {
+            let (mut stops, mut copy, mut model) = (Stops::default(), Stops::default(), Vec::new());
+            for (node, (choice, len)) in (0..).zip(steps) {
+                if choice == 0 {
+                    stops.truncate(len);
+                    model.truncate(len);
+                } else {
+                    stops.push(Stop { node, mark: 0.0 });
+                    model.push(Stop { node, mark: 0.0 });
+                }
+                copy.copy(&stops);
+                prop_assert_eq!(&*copy, &model[..]);
+            }
+        }
+    }
+}

@@ -248,7 +248,7 @@ fn moment(routers: &[Router], tally: &Tally, before: Work, end: Nanos) -> Moment
         aggregated_share: tally.mean(tally.aggregated),
         mean_hops: tally.mean(tally.hops),
         hop_reduction: ratio(tally.hops_saved(), tally.full_hops as f64),
-        mean_delay_ms: ratio(tally.delay as f64 / 1e6, tally.satisfied as f64),
+        mean_delay_ms: ratio(tally.delay as f64, tally.satisfied as f64) / 1e6,
         insertions: work.insertions - before.insertions,
         evictions,
         router_hits: ratio((work.cache_hits - before.cache_hits) as f64, caching(routers)),

@@ -127,13 +127,15 @@ impl Experiment {
         let (before, mut shrunk) = (self.table.clone(), Vec::new());
         self.edit(|table| {
             let Some(Value::Table(smaller)) = table.remove("quick").filter(|_| quick) else { return };
-            let change = |(key, value): (&String, &Value)| match table.get(key).or(before.get(key)) {
+            let old = flat(&overlaid(before.clone(), table));
+            let change = |(key, value): (String, Value)| match old.get(&key) {
+                Some(old) if *old == value => format!("{key} stays {old}"),
                 Some(old) => format!("{key} from {old} to {value}"),
                 None => format!("{key} to {value}"),
             };
             let place =
                 table.get("name").and_then(Value::as_str).map_or_else(String::new, |name| format!("in {name}, "));
-            shrunk.push(place + &smaller.iter().map(change).collect::<Vec<_>>().join(", "));
+            shrunk.push(place + &flat(&smaller).into_iter().map(change).collect::<Vec<_>>().join(", "));
             *table = overlaid(std::mem::take(table), &smaller);
         });
         self.shrunk = shrunk;
@@ -158,6 +160,15 @@ fn overlaid(mut base: Table, over: &Table) -> Table {
         }
     }
     base
+}
+
+/// Settings and scheme parameters side by side.
+fn flat(table: &Table) -> Table {
+    let mut flat = table.clone();
+    if let Some(Value::Table(parameters)) = flat.remove("parameters") {
+        flat.extend(parameters);
+    }
+    flat
 }
 
 fn underscored(table: Table) -> Table {

@@ -1,1 +1,169 @@
+//! Each policy against a model that is too simple to be wrong.
 
+use std::collections::{HashMap, VecDeque};
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::POLICIES;
+use crate::base::random::{Stream, stream};
+use crate::cache::{Content, ContentId, Entry, Ids, Store, Unit};
+
+#[derive(Clone, Copy)]
+struct Held {
+    id: u64,
+    cost: u64,
+    uses: u64,
+    /// Protected in SLRU, visited in SIEVE, and in the main queue in S3-FIFO.
+    flag: bool,
+}
+
+/// Entries lie in one list, the oldest first.
+#[derive(Default)]
+struct Model {
+    name: &'static str,
+    capacity: u64,
+    held: Vec<Held>,
+    requests: HashMap<u64, u64>,
+    hand: usize,
+    ghosts: VecDeque<Held>,
+}
+
+impl Model {
+    fn cost(&self, flag: bool) -> u64 {
+        self.held.iter().filter(|held| held.flag == flag).map(|held| held.cost).sum()
+    }
+
+    fn first(&self, flag: bool) -> Option<usize> {
+        self.held.iter().position(|held| held.flag == flag)
+    }
+
+    fn renew(&mut self, at: usize, flag: bool) {
+        let held = self.held.remove(at);
+        self.held.push(Held { flag, ..held });
+    }
+
+    fn hit(&mut self, at: usize) {
+        self.held[at].uses += 1;
+        match self.name {
+            "lru" | "lfu" | "perfect-lfu" => self.renew(at, false),
+            "sieve" => self.held[at].flag = true,
+            "s3-fifo" => self.held[at].uses = self.held[at].uses.min(3),
+            "slru" => {
+                self.renew(at, true);
+                while self.cost(true) > self.capacity * 4 / 5 {
+                    self.renew(self.first(true).unwrap(), false);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn victim(&mut self) -> usize {
+        let all = 0..self.held.len();
+        match self.name {
+            "lfu" => all.min_by_key(|&at| self.held[at].uses).unwrap(),
+            "perfect-lfu" => all.min_by_key(|&at| self.requests[&self.held[at].id]).unwrap(),
+            "slru" => self.first(false).unwrap_or(0),
+            "sieve" => {
+                while std::mem::take(&mut self.held[self.hand].flag) {
+                    self.hand = (self.hand + 1) % self.held.len();
+                }
+                self.hand
+            }
+            "s3-fifo" => loop {
+                let small = self.capacity.div_ceil(10);
+                let from_main = self.cost(false) < small && self.cost(true) > 0;
+                let at = self.first(from_main).unwrap();
+                if self.held[at].uses == 0 {
+                    self.ghosts.extend((!from_main).then_some(self.held[at]));
+                    while self.ghosts.iter().map(|ghost| ghost.cost).sum::<u64>() > self.capacity - small {
+                        self.ghosts.pop_front();
+                    }
+                    break at;
+                }
+                self.held[at].uses = if from_main { self.held[at].uses - 1 } else { 0 };
+                self.renew(at, true);
+            },
+            _ => 0,
+        }
+    }
+
+    fn remove(&mut self, at: usize) -> u64 {
+        let id = self.held.remove(at).id;
+        self.hand -= usize::from(at < self.hand);
+        self.hand = if self.hand >= self.held.len() { 0 } else { self.hand };
+        id
+    }
+
+    fn insert(&mut self, id: u64, cost: u64) {
+        self.held.push(Held { id, cost, uses: 0, flag: self.ghosts.iter().any(|ghost| ghost.id == id) });
+    }
+}
+
+/// Each step requests an id, or one time in ten removes it.
+fn check(policy: usize, unit: Unit, ids: Ids, capacity: u64, steps: &[(u64, u8)]) {
+    let info = &POLICIES[policy];
+    let mut store = Store::new(capacity, unit, ids, (info.build)(ids, stream(1, Stream::Policy, 0)));
+    let mut model = Model { name: info.name, capacity, ..Model::default() };
+    for &(id, die) in steps {
+        let content = Content { id: ContentId(id), size: 1 + id as u32 % 3, ..Content::default() };
+        let (entry, cost) = (Entry::new(&content, 0, false), store.cost(&content));
+        let at = model.held.iter().position(|held| held.id == id);
+        assert_eq!(store.find(content.id).is_some(), at.is_some());
+        *model.requests.entry(id).or_default() += u64::from(die > 0);
+        match (die, at) {
+            (0, _) => assert_eq!(store.remove(content.id).map(|entry| entry.id.0), at.map(|at| model.remove(at))),
+            (_, Some(at)) => {
+                let slot = store.find(content.id).unwrap();
+                store.policy().touch(slot);
+                model.hit(at);
+            }
+            (_, None) if cost > capacity => store.policy().missed(content.id),
+            (_, None) => {
+                store.policy().missed(content.id);
+                let least = model.held.iter().map(|held| model.requests[&held.id]).min();
+                let admits = info.name != "perfect-lfu" || least.is_none_or(|least| model.requests[&id] > least);
+                assert_eq!(store.policy().admits(content.id), admits);
+                let mut evicted = Vec::from_iter(if die % 2 == 0 { store.replace(entry) } else { None });
+                if evicted.is_empty() {
+                    while store.used() + cost > capacity {
+                        evicted.push(store.evict().unwrap());
+                    }
+                    store.insert(entry);
+                }
+                for gone in evicted {
+                    let any = model.held.iter().position(|held| held.id == gone.id.0).unwrap();
+                    let victim = if info.name == "random" { any } else { model.victim() };
+                    assert_eq!(model.remove(victim), gone.id.0, "{}", info.name);
+                }
+                model.insert(id, cost);
+            }
+        }
+        assert!(store.used() <= capacity && store.used() == model.cost(false) + model.cost(true));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_policy_matches_its_model_and_keeps_its_capacity(
+        in_bytes: bool,
+        in_array: bool,
+        capacity in 1..25u64,
+        steps in prop::collection::vec((prop_oneof![0..6u64, 0..70u64], 0..10u8), 0..600),
+    ) {
+        let (unit, ids) = (if in_bytes { Unit::Bytes } else { Unit::Objects }, if in_array { Ids::Below(70) } else { Ids::Any });
+        (0..POLICIES.len()).for_each(|policy| check(policy, unit, ids, capacity, &steps));
+    }
+}
+
+#[test]
+fn random_replacement_is_uniform() {
+    let mut policy = (super::find("random").unwrap().build)(Ids::Any, stream(1, Stream::Policy, 0));
+    (0..4).for_each(|slot| policy.insert(slot, ContentId(0), 1, 4));
+    let mut evictions = [0; 4];
+    (0..40_000).for_each(|_| evictions[policy.replace(ContentId(0), 4).unwrap().0 as usize] += 1);
+    assert!(evictions.iter().all(|count| (9600..10_400).contains(count)), "{evictions:?}");
+}

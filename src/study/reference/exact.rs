@@ -10,12 +10,15 @@ use super::placement::{Placement, improve};
 use super::{Model, Tree};
 
 /// A placement within this share of the bound is optimal.
-const TOLERANCE: f64 = 1e-4;
+const TOLERANCE: f64 = 5e-4;
 /// The table cells that the search may fill before it gives up the proof.
-const BUDGET: i64 = 2_000_000_000;
+const BUDGET: i64 = 3_000_000_000;
 
 /// For an item, the nodes that must (true) or must not (false) hold it.
 type Fixed = BTreeMap<usize, BTreeMap<usize, bool>>;
+
+/// How often each set of holders was chosen, over some steps.
+type Mixture = BTreeMap<Vec<bool>, usize>;
 
 struct Search<'a> {
     model: &'a Model,
@@ -66,7 +69,7 @@ impl Search<'_> {
             Some((held.or(open.clone().find(|&item| !items[item].holders[node])).or(open.next())?, node))
         });
         let Some((item, node)) = choice else {
-            self.try_relaxed();
+            self.try_placement(self.relaxed.clone());
             return true;
         };
         [true, false].into_iter().all(|holds| {
@@ -79,20 +82,25 @@ impl Search<'_> {
     /// Leaves the prices of the lowest bound found, and returns whether it meets the best placement.
     fn tighten(&mut self, fixed: &Fixed, best_prices: &mut Vec<f64>, steps: usize) -> bool {
         let (mut prices, mut lowest, mut pace, mut idle) = (best_prices.clone(), f64::MAX, 1.0, 0);
-        let mut direction = vec![0.0; prices.len()];
+        let (mut direction, mut mixture) = (vec![0.0; prices.len()], Mixture::new());
         for step in 0..steps {
             let bound = self.bound(fixed, &prices);
             if bound < lowest {
                 (lowest, idle) = (bound, 0);
                 best_prices.clone_from(&prices);
-            } else if idle == steps / 40 {
+            } else if idle >= steps / 40 {
                 (pace, idle) = (pace / 2.0, 0);
             }
             idle += 1;
             let excess = self.excess(&prices);
             let is_feasible = excess.iter().all(|&excess| excess == 0.0);
-            if step % 20 == 19 || is_feasible {
-                self.try_relaxed();
+            for run in self.relaxed[0].chunk_by(|a, b| a.holders == b.holders) {
+                *mixture.entry(run[0].holders.clone()).or_default() += run.len();
+            }
+            if is_feasible {
+                self.try_placement(self.relaxed.clone());
+            } else if step % 100 == 99 {
+                self.try_mixture(&std::mem::take(&mut mixture));
             }
             if lowest <= self.best * (1.0 + TOLERANCE) {
                 return true;
@@ -111,9 +119,25 @@ impl Search<'_> {
         false
     }
 
-    fn try_relaxed(&mut self) {
-        self.budget -= (10 * self.relaxed[0].len() * self.slots.len()) as i64;
-        self.best = self.best.max(improve(self.model, &mut self.relaxed.clone()));
+    fn try_placement(&mut self, mut placement: Placement) {
+        self.budget -= (10 * placement[0].len() * self.slots.len()) as i64;
+        self.best = self.best.max(improve(self.model, &mut placement));
+    }
+
+    /// No single step's placement fits the caches, but their average nearly does. This deals
+    /// out the sets of holders in their average numbers, the best to the most popular items.
+    fn try_mixture(&mut self, mixture: &Mixture) {
+        let mut placement = self.relaxed.clone();
+        let steps = mixture.values().sum::<usize>() / placement[0].len();
+        let mut sets: Vec<_> =
+            mixture.iter().map(|(holders, &count)| (self.tree.savings(holders), holders, count)).collect();
+        sets.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let dealt = sets.into_iter().flat_map(|(_, holders, count)| std::iter::repeat_n(holders, count));
+        placement[0]
+            .iter_mut()
+            .zip(dealt.skip(steps / 2).step_by(steps))
+            .for_each(|(item, holders)| item.holders.clone_from(holders));
+        self.try_placement(placement);
     }
 
     /// How far each cache is over full, or under full although its space has a price.

@@ -32,7 +32,7 @@ pub struct Reference {
     pub che: f64,
     /// `None` if it is too large to search.
     pub placement: Option<f64>,
-    /// No static placement saves over 0.01% more.
+    /// No static placement saves over 0.05% more.
     pub is_optimal: bool,
     /// The mean hops without caching.
     pub full_hops: f64,

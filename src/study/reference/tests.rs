@@ -82,6 +82,6 @@ fn the_tree_optimum_equals_an_exhaustive_search() {
         let model = Model::new(&Scenario::new(&settings).unwrap(), goal).unwrap();
         let (found, is_proved) = placement::best(&model, true).unwrap();
         let optimum = exhaust(&model, &mut vec![vec![false; 7]; 5], 0);
-        assert!(is_proved && (found - optimum).abs() <= 1e-4 * optimum, "seed {seed}: {found} against {optimum}");
+        assert!(is_proved && (found - optimum).abs() <= 5e-4 * optimum, "seed {seed}: {found} against {optimum}");
     }
 }

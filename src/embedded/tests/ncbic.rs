@@ -1,0 +1,152 @@
+//! Each case of NCBIC's sections 3.2 and 3.3.
+//!
+//! The centre c holds two objects and two index entries. Its neighbours a and b hold one object
+//! each, and have a consumer and a producer of their own. Cycles end on the whole second.
+
+use super::*;
+
+const AREA: &str = "p c, c a, c b, c u, a pa, a ua, b pb, b ub";
+
+fn settings() -> Settings {
+    Settings {
+        producers: Some("p,pa,pb".into()),
+        object_size: "10KB".into(),
+        cache_size: "0KB".into(),
+        node_cache: Some("c=25KB;a,b=10KB".into()),
+        ..scheme("ncbic")
+    }
+}
+
+fn without_b() -> Settings {
+    Settings { no_cache: Some("b".into()), ..settings() }
+}
+
+fn stores(played: &Played) -> [&[u32]; 3] {
+    ["c", "a", "b"].map(|node| played.store(node))
+}
+
+/// The entries of c's index, and the flagged contents at a.
+fn bookkeeping(played: &Played) -> [&serde_json::Value; 2] {
+    [played.fact("c", "index_entries"), played.fact("a", "migrated_contents")]
+}
+
+#[test]
+fn the_least_popular_content_migrates_and_is_found_by_the_index() {
+    let played = play(AREA, settings(), &in_turn("u", &[1, 1, 2, 3]));
+    assert_eq!(stores(&played), [&[1, 3][..], &[2], &[]]);
+    assert_eq!(bookkeeping(&played), [1, 1]);
+    let again = play(AREA, Settings { warmup: Some(4.0), ..settings() }, &in_turn("u", &[1, 1, 2, 3, 2]));
+    assert_eq!((again.outcome.cache_hit_ratio, again.outcome.mean_hops, again.outcome.insertions), (1.0, 2.0, 0));
+    assert_eq!(
+        stores(&play(AREA, settings(), &in_turn("u", &[1, 1, 2, 3, 4]))),
+        [&[1, 4][..], &[2], &[3]],
+        "b is emptier"
+    );
+}
+
+#[test]
+fn an_index_entry_takes_capacity() {
+    // Two objects fill 20 KB, so the first index entry costs a second migration.
+    let tight = Settings { node_cache: Some("c=20KB;a=30KB".into()), ..settings() };
+    assert_eq!(stores(&play(AREA, tight, &in_turn("u", &[1, 2, 3]))), [&[3][..], &[1, 2], &[]]);
+}
+
+#[test]
+fn step_3_deletes_what_is_less_popular_than_all_at_the_migrated_node() {
+    let requests = |own: &[u32]| [in_turn("ua", own), [(5.5, "u", 1), (6.5, "u", 2), (7.5, "u", 3)].to_vec()].concat();
+    let deleted = play(AREA, without_b(), &requests(&[9, 9]));
+    assert_eq!((stores(&deleted), deleted.sent("migrate")), ([&[2, 3][..], &[9], &[]], 0));
+    assert_eq!(
+        stores(&play(AREA, without_b(), &requests(&[9]))),
+        [&[2, 3][..], &[1], &[]],
+        "an equal one replaces M_t"
+    );
+}
+
+#[test]
+fn step_2_leaves_a_popular_duplicate_at_the_centre_and_another_at_the_neighbour() {
+    let requests = [(0.1, "ua", 1), (0.2, "ub", 2), (1.1, "u", 1), (1.2, "u", 1), (1.3, "u", 2)];
+    assert_eq!(stores(&play(AREA, settings(), &requests)), [&[1, 2][..], &[1], &[2]]);
+    assert_eq!(stores(&play(AREA, Settings { duration: Some(2.5), ..settings() }, &requests)), [&[1][..], &[], &[2]]);
+}
+
+#[test]
+fn step_2_takes_a_duplicate_from_the_neighbour_that_replaces_more() {
+    // The busy one replaces 8 by 9 in the first cycle. An index entry would not fit it.
+    for (busy, quiet, expected) in [("ua", "ub", "b"), ("ub", "ua", "a")] {
+        let requests = [(0.1, busy, 8), (0.2, busy, 9), (0.3, quiet, 9), (1.5, "u", 1)];
+        let settings = Settings { duration: Some(2.5), scheme: "ncbic:cis=0".into(), ..settings() };
+        assert_eq!(play(AREA, settings, &requests).holders(9), [expected]);
+    }
+}
+
+#[test]
+fn case_1_retrieves_what_is_popular_before_a_planned_departure() {
+    let leaving = Settings { leave: Some("a@10".into()), duration: Some(11.0), ..without_b() };
+    // 2 migrates, and is then requested twice more, so it replaces 3.
+    let played = play(AREA, leaving.clone(), &in_turn("u", &[1, 1, 2, 3, 2, 2]));
+    assert_eq!(stores(&played), [&[1, 2][..], &[], &[]]);
+    assert_eq!(["crn", "retrieve", "return"].map(|kind| played.sent(kind)), [1, 1, 1]);
+    assert_eq!(bookkeeping(&played), [0, 0]);
+    // Step 5: it is less popular than all that c holds.
+    let played = play(AREA, leaving, &in_turn("u", &[1, 1, 2, 3, 3]));
+    assert_eq!((stores(&played), played.sent("retrieve")), ([&[1, 3][..], &[], &[]], 0));
+    assert_eq!(bookkeeping(&played), [0, 0]);
+}
+
+#[test]
+fn case_2_returns_a_replaced_content_only_if_it_is_more_popular() {
+    // a's own consumer pushes the migrated 2 out.
+    let pushed_out = |ranks: &[u32]| play(AREA, without_b(), &[in_turn("u", ranks), vec![(9.5, "ua", 9)]].concat());
+    let (returned, dropped) = (pushed_out(&[1, 1, 2, 3, 2, 2]), pushed_out(&[1, 1, 2, 3]));
+    assert_eq!([stores(&returned), stores(&dropped)], [[&[1, 2][..], &[9], &[]], [&[1, 3][..], &[9], &[]]]);
+    assert_eq!([bookkeeping(&returned), bookkeeping(&dropped)], [[0, 0], [0, 0]]);
+    assert_eq!([returned.sent("crn"), dropped.sent("crn")], [1, 1]);
+}
+
+#[test]
+fn case_2_returns_any_content_if_the_centre_has_room() {
+    // c gives up its less popular 3 as a duplicate of b's, which makes room for 2.
+    let requests = [(0.1, "u", 1), (0.2, "u", 1), (0.3, "u", 2), (0.4, "ub", 3), (1.5, "u", 3), (3.5, "ua", 9)];
+    assert_eq!(stores(&play(AREA, settings(), &requests)), [&[1, 2][..], &[9], &[3]]);
+}
+
+#[test]
+fn case_3_drops_the_least_popular_index_entry_and_resets_its_flag() {
+    let roomy = Settings { node_cache: Some("c=25KB;a=90KB".into()), ..settings() };
+    // 2, 3 and 4 migrate in turn. 2 is requested again meanwhile, so 3 loses its entry.
+    let ranks = [1, 1, 1, 2, 3, 2, 4, 5];
+    let played = play(AREA, roomy.clone(), &in_turn("u", &ranks));
+    assert_eq!((stores(&played), played.sent("unflag")), ([&[1, 5][..], &[2, 3, 4], &[]], 1));
+    assert_eq!(bookkeeping(&played), [2, 2]);
+    let hit_ratio = |rank| {
+        play(AREA, Settings { warmup: Some(8.0), ..roomy.clone() }, &in_turn("u", &[&ranks[..], &[rank]].concat()))
+            .outcome
+            .cache_hit_ratio
+    };
+    assert_eq!([2, 3, 4].map(hit_ratio), [1.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_dead_neighbour_or_a_stale_index_still_gets_the_data() {
+    let last = |fail: &str| {
+        play(
+            AREA,
+            Settings { fail: Some(fail.into()), warmup: Some(4.0), ..without_b() },
+            &in_turn("u", &[1, 1, 2, 3, 2]),
+        )
+    };
+    // The link fails before the request, and then under its redirected Interest.
+    for (fail, delay) in [("a@4", 4.0), ("a@4.5015", 108.0)] {
+        let outcome = last(fail).outcome;
+        assert_eq!(
+            (outcome.server_hit_ratio, outcome.retransmissions, outcome.mean_delay_ms),
+            (1.0, 0, delay),
+            "{fail}"
+        );
+    }
+    // The notification that 2 has been replaced is still on its way.
+    let requests = [in_turn("u", &[1, 1, 2, 3]), vec![(4.5, "ua", 9), (4.5022, "u", 2)]].concat();
+    let stale = play(AREA, Settings { warmup: Some(4.501), ..without_b() }, &requests);
+    assert_eq!((stale.sent("probe-miss"), stale.outcome.server_hit_ratio, stale.outcome.mean_delay_ms), (1, 1.0, 6.0));
+}

@@ -1,0 +1,14 @@
+# For the ndnSIM scenario template: paste this at the end of its wscript.
+# Then: ./waf --run "scenario --CacheScheme=prirm"
+from waflib import TaskGen
+
+
+@TaskGen.feature("cxx")
+@TaskGen.before_method("process_source")
+def use_ndncache(self):
+    # type: (TaskGen.task_gen) -> None
+    prefix = self.env.LIBPATH_NS3_NDNSIM[0] + "/.." if self.env.LIBPATH_NS3_NDNSIM else "/usr/local"
+    is_debug = any(name.endswith("-debug") for name in self.env.LIB_NS3_NDNSIM)
+    config = ["ndncache", "config", "--ndnsim", prefix, "--profile", "debug" if is_debug else "optimized"]
+    for flag, variable in (("--cflags", "CXXFLAGS"), ("--libs", "LINKFLAGS")):
+        self.env.append_value(variable, self.bld.cmd_and_log(config + [flag], quiet=1).splitlines())

@@ -44,6 +44,8 @@ mod bridge;
 mod embedded;
 
 mod compare;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 #[cfg(feature = "cli")]
 mod launch;
 

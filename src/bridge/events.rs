@@ -53,8 +53,7 @@ impl Simulation {
     /// having been sent before the scheme started, begins a new one.
     fn arriving(&self, at: &Arrival, bytes: &[u8]) -> Header {
         let fresh = || Header { consumer: at.node, hops: u32::from(at.origin == Origin::Link), ..Header::default() };
-        let is_ours = |header: &Header| header.stops.iter().all(|stop| (stop.node as usize) < self.routers.len());
-        Header::decode(bytes).filter(is_ours).unwrap_or_else(fresh)
+        Header::decode(bytes, self.routers.len()).unwrap_or_else(fresh)
     }
 
     /// The face of an arriving Interest. Each request of a job is a face of its own, and the job

@@ -81,9 +81,10 @@ pub fn execute(args: &Args) -> Result<()> {
         ("MEND", &mend),
     ];
     command.envs(values.into_iter().filter_map(|(name, value)| Some((format!("NDNCACHE_{name}"), value.as_ref()?))));
-    launch::check(command.status().context(format_args!("cannot run {}", args.scenario.display()))?)?;
+    let ended = launch::check(command.status().context(format_args!("cannot run {}", args.scenario.display()))?);
 
     let Ok(text) = std::fs::read_to_string(&results) else {
+        ended?;
         let asks_for = |flags: &[&str]| {
             args.args.iter().any(|arg| flags.iter().any(|flag| arg.to_string_lossy().starts_with(flag)))
         };
@@ -97,9 +98,11 @@ pub fn execute(args: &Args) -> Result<()> {
     };
     let report = Report::from_json(&text)?;
     output::note(format_args!("{}\n{}", program.glue.ndnsim, output::summary(&report.results).trim_end()));
-    summary
-        .iter()
-        .try_for_each(|path| std::fs::write(path, &text).context(format_args!("cannot write {}", path.display())))
+    if let Some(path) = summary {
+        std::fs::write(&path, &text).context(format_args!("cannot write {}", path.display()))?;
+    }
+    // A scenario that fails after its simulation has ended still has results.
+    ended
 }
 
 /// Refuses at once what would otherwise fail after a build or a long run.

@@ -22,8 +22,11 @@ pub struct Values {
     pub is_optimal: bool,
 }
 
+/// Worked out by the first thread that needs it.
+type Shared = Arc<OnceCell<Option<Reference>>>;
+
 #[derive(Default)]
-pub struct References(Mutex<BTreeMap<(String, Goal), Arc<OnceCell<Option<Reference>>>>>);
+pub struct References(Mutex<BTreeMap<(String, Goal), Shared>>);
 
 impl References {
     /// `None` where theory has nothing to say of this metric or scenario.

@@ -98,10 +98,13 @@ impl Header {
         postcard::to_io(self, bytes).expect("writing to memory cannot fail");
     }
 
-    /// `None` unless `bytes` is a sound header.
-    pub(crate) fn decode(bytes: &[u8]) -> Option<Self> {
+    /// `None` unless `bytes` is a sound header within a network of `nodes`.
+    pub(crate) fn decode(bytes: &[u8], nodes: usize) -> Option<Self> {
         let header: Self = postcard::from_bytes(bytes).ok()?;
-        (header.below as usize <= header.stops.len() && header.hops < u32::MAX / 4).then_some(header)
+        let sound = header.below as usize <= header.stops.len()
+            && header.hops < u32::MAX / 4
+            && header.stops.iter().map(|stop| stop.node).chain([header.consumer]).all(|node| (node as usize) < nodes);
+        sound.then_some(header)
     }
 }
 

@@ -89,6 +89,7 @@ impl Experiment {
             error!("{file}:{}: {message}", line(cause.span().map_or(0, |span| span.start)))
         };
         let table: Table = toml::from_str(text).map_err(locate)?;
+        ensure!(!table.is_empty(), "{file}: the file holds no settings");
         let format = table.get("format").unwrap_or(&Value::Integer(FORMAT));
         ensure!(*format == FORMAT.into(), "{file}: its format is {format}, and this release reads format {FORMAT}");
         let mut keys = Keys { settings: setting_names(), line: &line, lines: Vec::new() };

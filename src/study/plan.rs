@@ -103,12 +103,12 @@ impl Plan {
             plan.add_grid(table, index, &|key| experiment.place(index, key))?;
         }
         plan.name_inputs(folder).context(&experiment.file)?;
-        let used = plan
+        let mut used = plan
             .figures
             .iter()
             .flat_map(|figure| &figure.grids)
             .chain(plan.claims.iter().flat_map(|claim| &claim.grids));
-        for name in used.filter(|name| plan.grids.iter().all(|grid| grid.name != **name)).take(1) {
+        if let Some(name) = used.find(|name| plan.grids.iter().all(|grid| grid.name != **name)) {
             Err(unknown("grid", name, plan.grids.iter().map(|grid| grid.name.as_str()))).context(&experiment.file)?;
         }
         Ok(plan)

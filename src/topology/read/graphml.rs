@@ -21,7 +21,9 @@ struct Reader<'a> {
 }
 
 pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
-    let start = source.text.find('<').unwrap_or(0);
+    // The text is decoded already, so its declaration is passed over with any title.
+    let mut tags = source.text.match_indices('<').map(|(at, _)| at);
+    let start = tags.find(|&at| !source.text[at..].starts_with("<?xml")).unwrap_or(0);
     let (skipped, text) = (source.text[..start].matches('\n').count(), &source.text[start..]);
     check_depth(text).context(source.file)?;
     let document = Document::parse(text)

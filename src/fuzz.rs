@@ -1,0 +1,113 @@
+//! What `tests/fuzz` feeds arbitrary bytes to. None of these may panic.
+
+use once_cell::sync::Lazy;
+
+use crate::base::text;
+use crate::cache::{Content, ContentId};
+use crate::router::{Action, Envelope, Header, Pending, Router};
+use crate::scenario::{Scenario, Settings};
+use crate::topology::read;
+use crate::workload::Trace;
+
+/// Takes one input.
+pub type Target = fn(&[u8]);
+
+/// Every target, by name.
+pub const TARGETS: [(&str, Target); 5] =
+    [("topology", topology), ("trace", trace), ("spec", spec), ("header", header), ("message", message)];
+
+static LINE: Lazy<Scenario> = Lazy::new(|| Scenario::new(&line("all")).expect("these settings are sound"));
+
+fn line(scheme: &str) -> Settings {
+    let (topology, scheme, cache_size) = (Some("line:5".into()), scheme.into(), "3".into());
+    Settings { topology, scheme, cache_size, catalog: 8, rate: 20.0, duration: Some(1.0), ..Settings::default() }
+}
+
+/// A started router in the middle of the line. `choice` picks its scheme.
+fn router(choice: u8) -> Router {
+    let spec = &LINE.specs[usize::from(choice) % LINE.specs.len()];
+    let mut router = LINE.routers(spec, 1, &mut Vec::new()).expect("the defaults are sound").swap_remove(2);
+    router.start();
+    router
+}
+
+fn content(number: usize) -> Content {
+    LINE.catalog.content(ContentId(number as u64 % 8)).expect("the catalogue has eight objects")
+}
+
+fn topology(bytes: &[u8]) {
+    if let Ok(topology) = text::decode(bytes).and_then(|text| read::parse(&text, "input")) {
+        let again = read::parse(&topology.to_annotated(), "written").expect("what was written can be read");
+        assert_eq!((again.node_count(), again.links().len()), (topology.node_count(), topology.links().len()));
+    }
+}
+
+fn trace(bytes: &[u8]) {
+    if let Ok(trace) = text::decode(bytes).and_then(|text| Trace::parse(&text, "input", LINE.setup.topology(), &[4])) {
+        assert!(trace.requests.is_sorted_by_key(|request| request.time) && trace.end() > 0);
+    }
+}
+
+/// A scheme that is accepted must also run.
+fn spec(bytes: &[u8]) {
+    let Ok(scenario) = Scenario::new(&line(&String::from_utf8_lossy(bytes))) else { return };
+    if let Err(error) = crate::embedded::run(&scenario, &scenario.specs[0], 1, &|_| {}) {
+        assert!(!error.to_string().contains("panicked at"), "{error}");
+    }
+}
+
+/// The parts of an input after its first byte.
+fn parts(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.get(1..).unwrap_or_default().split(|&byte| byte == 0xfe)
+}
+
+/// Headers take turns on an Interest and on its Data.
+fn header(bytes: &[u8]) {
+    let mut router = router(bytes.first().copied().unwrap_or(0));
+    let headers: Vec<Header> = parts(bytes).filter_map(|part| Header::decode(part, 5)).collect();
+    for (turn, pair) in headers.chunks_exact(2).enumerate() {
+        let (content, mut interest, mut data) = (content(turn / 2), pair[0].clone(), pair[1].clone());
+        if let Some(slot) = router.find(content.id) {
+            router.hit(slot, &mut interest);
+            continue;
+        }
+        let mut pending = Pending::default();
+        router.interest(&mut pending, 0, &content, &mut interest, false);
+        router.satisfy(&pending, &content, &mut data);
+        router.leave(&pending, 0, &content, &mut data);
+    }
+}
+
+/// Messages reach a router of one of the last three schemes, which are the ones that send any.
+fn message(bytes: &[u8]) {
+    let mut router = router(LINE.specs.len() as u8 - 1 - bytes.first().copied().unwrap_or(0) % 3);
+    for (turn, part) in parts(bytes).enumerate() {
+        router.at(turn as u64 * 1_000_000_000);
+        match Envelope::decode(part, 5).filter(|envelope| envelope.route[envelope.at as usize] == 2) {
+            Some(envelope) => router.message(Box::new(envelope)),
+            None => {
+                for action in std::mem::take(&mut router.node.actions) {
+                    if let Action::Timer(_, timer) = action {
+                        router.timer(timer);
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_kept_input_panics() {
+        let kept = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/fuzz");
+        for (name, target) in super::TARGETS {
+            let files: Vec<_> = kept.join(name).read_dir().unwrap().map(|file| file.unwrap().path()).collect();
+            assert!(!files.is_empty(), "{name}");
+            for file in files {
+                let bytes = std::fs::read(&file).unwrap();
+                assert!(std::panic::catch_unwind(|| target(&bytes)).is_ok(), "{}", file.display());
+            }
+        }
+    }
+}

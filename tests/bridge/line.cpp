@@ -1,0 +1,109 @@
+// Plays a forwarder on a line of five nodes, from the producer at 0 to the consumer at 4, with no ns-3.
+// Prints which nodes hold the content after each request.
+#include <iostream>
+#include <set>
+
+#include "bridge.hpp"
+
+namespace rs = ndncache::rs;
+using Bytes = std::vector<uint8_t>;
+
+namespace {
+
+constexpr uint32_t NODES = 5;
+constexpr uint64_t DOWNSTREAM = 1, UPSTREAM = 2;
+
+rust::Slice<const uint8_t> slice(const Bytes& bytes) {
+  return {bytes.data(), bytes.size()};
+}
+
+rs::Survey survey() {
+  rs::Survey line{};
+  rs::Namespace root{"/", {}, {0}, {}};
+  for (uint32_t node = 0; node < NODES; ++node) {
+    line.sites.push_back({std::to_string(node), 2, "lru", false});
+    if (node > 0) {
+      line.wires.push_back({node - 1, node, 1000, 0, 0});
+      root.next_hops.push_back({node, node - 1});
+    }
+  }
+  line.prefixes.push_back(root);
+  line.consumers.push_back({NODES - 1, 0, false, 10, 100});
+  line.has_routes = true;
+  return line;
+}
+
+class Line {
+public:
+  Line(const std::string& scheme, const std::string& summary, bool carriesHeaders = true)
+      : rust(rs::open({scheme, "", summary, "", "", 1, "none"}, survey())), m_carriesHeaders(carriesHeaders) {}
+
+  std::string request() {
+    m_now += 1000000;
+    fetch(NODES - 1, {});
+    std::string holders;
+    for (const uint32_t node : m_holders) {
+      holders += std::to_string(node);
+    }
+    return holders;
+  }
+
+  rust::Box<rs::Simulation> rust;
+
+private:
+  Bytes header() const { return m_carriesHeaders ? Bytes(rust->header().begin(), rust->header().end()) : Bytes(); }
+
+  /// Takes an Interest's header, and returns that of the Data.
+  Bytes fetch(uint32_t node, const Bytes& interest) {
+    const auto packet = rust->packet(slice({8, 1, 'a'}), 1, 100);
+    const rs::Arrival below{node, m_now, DOWNSTREAM, node == NODES - 1 ? rs::Origin::App : rs::Origin::Link};
+    auto waiting = rs::new_waiting();
+    if (m_holders.count(node) > 0) {
+      rust->hit(below, *waiting, packet, slice(interest));
+    } else {
+      rust->miss(below, *waiting, packet, slice(interest), true);
+      const Bytes data = node > 0 ? fetch(node - 1, header()) : Bytes();
+      m_holders.insert(node);
+      rust->data({node, m_now, UPSTREAM, node > 0 ? rs::Origin::Link : rs::Origin::App}, *waiting, packet, slice(data),
+                 true);
+    }
+    rust->data_out(below, *waiting);
+    for (const auto& order : rust->orders(node)) {
+      if (order.verb == rs::Verb::Evict || order.verb == rs::Verb::Refuse) {
+        m_holders.erase(node);
+      }
+    }
+    return header();
+  }
+
+  const bool m_carriesHeaders;
+  std::set<uint32_t> m_holders;
+  uint64_t m_now = 0;
+};
+
+template <typename Work>
+void expectRefusal(Work work) {
+  try {
+    work();
+  } catch (const rust::Error& error) {
+    std::cout << "refused: " << error.what() << "\n";
+  }
+}
+
+} // namespace
+
+int main(int, char* argv[]) {
+  for (const char* scheme : {"lce", "lcd", "mcd", "betw", "cgtin"}) {
+    Line line(scheme, argv[1]);
+    std::cout << scheme << ":";
+    for (int request = 0; request < 3; ++request) {
+      std::cout << " " << line.request();
+    }
+    std::cout << "\n";
+    line.rust->finish(4000000);
+  }
+  // Nothing but the header tells a node of the others, so each now takes itself for the edge.
+  std::cout << "without its header, edge: " << Line("edge", "", false).request() << "\n";
+  expectRefusal([] { Line("prrim", ""); });
+  expectRefusal([] { Line("lce", "").rust->resize(9, 0, 1); });
+}

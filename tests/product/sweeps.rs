@@ -1,0 +1,179 @@
+//! Sweeps: their results, and that nothing disturbs them.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::*;
+
+pub const STUDY: &str = r#"
+topology = "tree:2,3"
+scheme = ["lce", "fixed"]
+cache-size = [10, 50, 250]
+parameters.p = [0.1, 0.5]
+duration = 40
+seeds = 3
+"#;
+
+fn study() -> TempDir {
+    folder(&[("study.toml", STUDY)])
+}
+
+fn sweep(folder: &TempDir, flags: &str) -> String {
+    ndncache(folder.path(), &format!("sweep study.toml {flags}")).both().1
+}
+
+fn files(folder: &Path) -> Vec<(std::ffi::OsString, Vec<u8>)> {
+    let entries =
+        [folder.to_owned(), folder.join("runs")].into_iter().flat_map(|folder| folder.read_dir().into_iter().flatten());
+    let mut files: Vec<_> =
+        entries.flatten().filter_map(|entry| Some((entry.file_name(), std::fs::read(entry.path()).ok()?))).collect();
+    files.retain(|(name, _)| name != "sweep.sbatch");
+    files.sort();
+    files
+}
+
+fn assert_same(folder: &TempDir, a: &str, b: &str) {
+    assert!(files(&folder.path().join(a)) == files(&folder.path().join(b)), "{a} and {b} differ");
+}
+
+#[test]
+fn results_are_the_means_of_what_run_gives() {
+    let folder = study();
+    assert!(sweep(&folder, "--out a").contains("27 of the 27 runs"), "lce has no p, so its runs are shared");
+    let results = read_json(folder.path().join("a/results.json"));
+    assert_eq!((&results["format"], list(&results["results"]).len()), (&1.into(), 12));
+    let entry = list(&results["results"])
+        .iter()
+        .find(|entry| entry["scheme"] == "fixed:p=0.1" && entry["axes"]["cache_size"] == 50)
+        .unwrap();
+    let direct = run("--topology tree:2,3 --scheme fixed:p=0.1 --cache-size 50 --duration 40 --runs 3").remove(0);
+    assert_eq!(
+        (&entry["mean_hops"], &entry["ci95"]["mean_hops"]),
+        (&direct["mean_hops"], &direct["ci95"]["mean_hops"])
+    );
+    assert!(
+        list(&results["results"]).iter().all(|other| other["requests"] == entry["requests"]),
+        "one seed, one stream of requests"
+    );
+    let mut csv = csv::Reader::from_path(folder.path().join("a/results.csv")).unwrap();
+    assert_eq!(csv.headers().unwrap(), &vec!["grid", "scheme", "p", "cache_size", "metric", "mean", "ci95", "runs"]);
+    assert_eq!(csv.records().filter(|row| &row.as_ref().unwrap()[4] == "mean_hops").count(), 12);
+}
+
+#[test]
+fn a_killed_sweep_resumes_to_identical_results() {
+    let folder = study();
+    sweep(&folder, "--out whole --jobs 1");
+    let mut child = ndncache(folder.path(), "sweep study.toml --out killed")
+        .stderr(Stdio::null())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    let runs = folder.path().join("killed/runs");
+    let stored = || {
+        runs.read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| entry.path().extension().is_some())
+            .collect::<Vec<_>>()
+    };
+    while stored().len() < 3 && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    std::fs::write(stored()[0].path(), "{\"format\": 1, \"res").unwrap();
+    std::fs::write(runs.join(".partial-left"), "{").unwrap();
+    assert!(!sweep(&folder, "--out killed").contains("27 of the 27"));
+    assert_same(&folder, "whole", "killed");
+    assert!(sweep(&folder, "--out killed").contains("0 of the 27"));
+}
+
+#[test]
+fn a_failed_write_loses_nothing() {
+    let folder = study();
+    sweep(&folder, "--out whole");
+    sweep(&folder, "--out full --shard 1/2");
+    // Past this size a write fails, as on a full disk.
+    let mut limited = Command::new("sh");
+    limited.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 1; exec \"$0\" sweep study.toml --out full",
+        env!("CARGO_BIN_EXE_ndncache"),
+    ]);
+    assert!(limited.current_dir(folder.path()).error().contains("cannot write"));
+    assert!(sweep(&folder, "--out full").contains("14 of the 27"));
+    assert_same(&folder, "whole", "full");
+}
+
+#[test]
+fn shards_merge_to_the_one_machine_result() {
+    let folder = study();
+    sweep(&folder, "--out whole");
+    (0..3).for_each(|shard| drop(sweep(&folder, &format!("--out part{shard} --shard {shard}/3"))));
+    assert!(ndncache(folder.path(), "merge part0 part1 --out merged").error().contains("9 runs are in none"));
+    ndncache(folder.path(), "merge part0 part1 part2 --out merged").text();
+    assert_same(&folder, "whole", "merged");
+
+    let script = ndncache(folder.path(), "sweep study.toml --out array --slurm 4").text();
+    let task = |task: u32| {
+        Command::new("sh").arg(folder.path().join(script.trim())).env("SLURM_ARRAY_TASK_ID", task.to_string()).text()
+    };
+    std::thread::scope(|scope| (1..=4).for_each(|number| drop(scope.spawn(move || task(number)))));
+    assert_same(&folder, "whole", "array");
+}
+
+#[test]
+fn a_folder_holds_one_experiment() {
+    let folder = folder(&[
+        ("study.toml", "topology = 'net'\nduration = 1"),
+        ("net", "a b"),
+        ("other.toml", "topology = 'net'\nduration = 2"),
+    ]);
+    sweep(&folder, "--out a");
+    let before = files(&folder.path().join("a"));
+    assert!(ndncache(folder.path(), "sweep other.toml --out a").error().contains("a different experiment"));
+    std::fs::write(folder.path().join("net"), "a b\nb c").unwrap();
+    assert!(ndncache(folder.path(), "sweep study.toml --out a").error().contains("a different experiment"));
+    assert!(before == files(&folder.path().join("a")));
+}
+
+#[test]
+fn a_fault_in_the_file_gets_its_line() {
+    let faults = [
+        ("rate = 1\n\ncache_sise = 3", "f:3: unknown key `cache_sise`; did you mean `cache_size`?"),
+        ("[[grid]]\nzipf = 1\n[[grid]]\nzipff = 2", "f:4: unknown key `zipff`"),
+        ("[[figure]]\nname = 'a'\ny = []\ntitel = ''", "f:4: unknown word `titel`; did you mean `title`?"),
+        ("rate = 1\nzipf = [1, 'high']", "f:2: invalid value 'high'"),
+        ("rate = 1\nscheme = 'lcee'", "f:2: unknown scheme `lcee`"),
+        ("\nrate = []", "f:2: rate: the list is empty"),
+        ("\n\nrate = ", "f:3:"),
+        ("rate = [1, 0]", "rate = 0: the rate must be"),
+        ("# nothing", "holds no settings"),
+        ("format = 2", "this release reads format 1"),
+    ];
+    for (text, expected) in faults {
+        let folder = folder(&[("f", text)]);
+        let error = ndncache(folder.path(), "sweep f --out out").error();
+        assert!(error.contains(expected) && !folder.path().join("out").exists(), "{error}");
+    }
+}
+
+/// `tests/fixtures/format-1` must never be changed: it stands for what users have stored.
+#[test]
+fn results_of_format_1_open_and_resume() {
+    let folder = folder(&[]);
+    Command::new("cp").arg("-r").arg(root().join("tests/fixtures/format-1/.")).arg(folder.path()).text();
+    let stored = read_json(folder.path().join("out/results.json"));
+    ndncache(folder.path(), "report out").text();
+    assert!(sweep(&folder, "--out out").contains("0 of the 4 runs"));
+    for (old, new) in
+        list(&stored["results"]).iter().zip(list(&read_json(folder.path().join("out/results.json"))["results"]))
+    {
+        assert!(
+            old.as_object().unwrap().iter().all(|(key, value)| value.is_object() || new[key] == *value),
+            "{old} became {new}"
+        );
+    }
+}

@@ -11,6 +11,8 @@ pub enum Task {
     Timer(NodeId, Timer),
     /// An index into the scenario's failures.
     Failure(usize),
+    /// A producer's next answer to a flooded Interest leaves.
+    Produce,
     Reading,
     /// Expire PIT entries, and retransmit.
     Sweep,

@@ -1,6 +1,7 @@
 //! The forwarding pipelines, which follow NFD's best-route and multicast strategies.
 
 use super::Engine;
+use super::agenda::Task;
 use super::links::{Cargo, Packet};
 use super::pit::Upstream;
 use crate::base::NodeId;
@@ -41,7 +42,11 @@ impl Engine<'_> {
                         Some(stored) => router.hit(stored, &mut packet.header),
                         None => router.serve(&content, &mut packet.header),
                     }
-                    self.reply(face, packet);
+                    if self.floods && stored.is_none() {
+                        self.produce_later(face, packet);
+                    } else {
+                        self.reply(face, packet);
+                    }
                     return self.act(node);
                 }
             },
@@ -54,6 +59,20 @@ impl Engine<'_> {
             _ => self.links.recycle(packet),
         }
         self.act(node);
+    }
+
+    /// ndnSIM's producers answer after the other packets of the instant. So of a producer and a
+    /// cache that a flood reaches together, the cache wins.
+    #[inline(never)]
+    fn produce_later(&mut self, face: Face, packet: Box<Packet>) {
+        self.produced.push_back((face, packet));
+        self.agenda.add(self.now, Task::Produce);
+    }
+
+    pub(super) fn produce(&mut self) {
+        if let Some((face, packet)) = self.produced.pop_front() {
+            self.reply(face, packet);
+        }
     }
 
     #[inline(always)]

@@ -9,15 +9,16 @@ mod pit;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use self::agenda::{Agenda, Task};
-use self::links::{Cargo, Links};
+use self::links::{Cargo, Links, Packet};
 use self::pit::Pit;
 use crate::base::error::{Error, Result, ensure};
 use crate::base::{Nanos, NodeId, limits};
 use crate::metrics::{Meter, Outcome};
-use crate::router::{Action, Header, LinkEvent, Router, Setup};
+use crate::router::{Action, Face, Header, LinkEvent, Router, Setup};
 use crate::scenario::{Change, Forwarding, Scenario};
 use crate::schemes::Spec;
 use crate::workload::{Arrivals, Clients};
@@ -39,6 +40,8 @@ struct Engine<'a> {
     /// The node whose scheme was called last, to blame for a panic.
     current: NodeId,
     floods: bool,
+    /// Producers' answers that wait for their [`Task::Produce`].
+    produced: VecDeque<(Face, Box<Packet>)>,
     redirects: bool,
     /// Requests take the short cut of `instant`, with this header and this path.
     instant: Option<(Header, Vec<NodeId>)>,
@@ -84,6 +87,7 @@ impl<'a> Engine<'a> {
             now: 0,
             current: 0,
             floods,
+            produced: VecDeque::new(),
             redirects: spec.info.cooperative,
             instant: is_instant.then(Default::default),
             nonces: 0,
@@ -183,6 +187,7 @@ impl<'a> Engine<'a> {
                 self.agenda.add(self.meter.next_reading(), Task::Reading);
             }
             Task::Reading => {}
+            Task::Produce => self.produce(),
             Task::Sweep => {
                 self.sweep_is_due = false;
                 self.pit.sweep(time, self.scenario.patience.lifetime);

@@ -162,7 +162,7 @@ impl Chart {
                 let [low, high] = ends(point).map(|end| pixel(x, end));
                 let cap = |(x, y): (i32, i32)| [(x - 3, y), (x + 3, y), (x, y)];
                 if let (Stroke::Style(style), Some(_)) = (line.stroke, y.ci95) {
-                    page.draw(&PathElement::new([cap(low), cap(high)].concat(), colour(style)))?;
+                    page.draw(&PathElement::new([&cap(low)[..], &[high], &cap(high)].concat(), colour(style)))?;
                 }
                 mark(&page, line.stroke, pixel(x, y.mean))?;
             }

@@ -185,8 +185,8 @@ impl<'a> Artist<'a> {
         let exactly = |mean: f64| Estimate { mean, ci95: None };
         let che = references.iter().map(|(x, values)| (*x, exactly(values.che))).collect();
         let best = references.iter().filter_map(|(x, values)| Some((*x, exactly(values.placement?)))).collect();
-        let label = placement_label(references.iter().all(|(_, values)| values.is_optimal));
-        lines.extend([(CHE, 2, che), (label, 9, best)].map(|(label, dash, points)| Line {
+        let label = placement_label(references.iter().map(|(_, values)| values.gap).fold(0.0, f64::max));
+        lines.extend([(CHE, 2, che), (&label, 9, best)].map(|(label, dash, points)| Line {
             label: label.to_owned(),
             stroke: Stroke::Dashed(dash),
             points,

@@ -11,15 +11,19 @@ use crate::study::reference::{Goal, Reference};
 
 pub const CHE: &str = "LCE with LRU, by Che's approximation";
 
-pub fn placement_label(is_optimal: bool) -> &'static str {
-    if is_optimal { "Optimal static placement" } else { "Greedy static placement" }
+pub fn placement_label(gap: f64) -> String {
+    match gap {
+        0.0 => "Optimal static placement".to_owned(),
+        f64::INFINITY => "Greedy static placement".to_owned(),
+        _ => format!("Static placement within {}% of optimal", (gap * 1000.0).ceil() / 10.0),
+    }
 }
 
 /// A metric by Che's approximation and under the best placement.
 pub struct Values {
     pub che: f64,
     pub placement: Option<f64>,
-    pub is_optimal: bool,
+    pub gap: f64,
 }
 
 /// Worked out by the first thread that needs it.
@@ -44,10 +48,6 @@ impl References {
             self.0.lock().unwrap_or_else(PoisonError::into_inner).entry((point.scene(), goal)).or_default().clone();
         let reference = (*cell.get_or_init(|| Reference::new(&Scenario::new(&plan.settings(point)).ok()?, goal)))?;
         let value = |saved: f64| convert(saved, reference.full_hops);
-        Some(Values {
-            che: value(reference.che),
-            placement: reference.placement.map(value),
-            is_optimal: reference.is_optimal,
-        })
+        Some(Values { che: value(reference.che), placement: reference.placement.map(value), gap: reference.gap })
     }
 }

@@ -56,10 +56,8 @@ pub fn comparison<'a>(artist: &Artist<'a>, grid: &'a Grid) -> Option<Section> {
         ]);
     }
     if let (Some(hops), Some(hits)) = (by_hops, by_hits) {
-        let rows = [
-            (placement_label(hops.is_optimal && hits.is_optimal), hits.placement, best),
-            (CHE, Some(hits.che), Some(hops.che)),
-        ];
+        let label = placement_label(hops.gap.max(hits.gap));
+        let rows = [(label.as_str(), hits.placement, best), (CHE, Some(hits.che), Some(hops.che))];
         table.rows.extend(
             rows.map(|(label, hits, hops)| vec![label.into(), fixed(hits), fixed(hops), Value::Null, Value::Null]),
         );

@@ -31,11 +31,13 @@ struct Search<'a> {
     /// The placement that the latest prices lead to.
     relaxed: Placement,
     best: f64,
+    /// The lowest bound that holds for every placement.
+    ceiling: f64,
     budget: i64,
 }
 
-/// The best savings, from `greedy` up, and whether the search ended with a proof.
-pub fn solve(model: &Model, placement: Placement, greedy: f64) -> (f64, bool) {
+/// The best savings, from `greedy` up, with their [`gap`](super::Reference::gap).
+pub fn solve(model: &Model, placement: Placement, greedy: f64) -> (f64, f64) {
     let (tree, nodes) = (&model.trees[0], model.capacities.len());
     let mut above = vec![Vec::new(); nodes];
     for node in tree.upwards.iter().rev().map(|&node| node as usize) {
@@ -44,9 +46,19 @@ pub fn solve(model: &Model, placement: Placement, greedy: f64) -> (f64, bool) {
     }
     let slots = model.capacities.iter().map(|capacity| (capacity / tree.objects[0].cost).floor()).collect();
     let table = above.iter().map(|above| vec![0.0; above.len() + 1]).collect();
-    let mut search = Search { model, tree, slots, above, table, relaxed: placement, best: greedy, budget: BUDGET };
+    let mut search = Search {
+        model,
+        tree,
+        slots,
+        above,
+        table,
+        relaxed: placement,
+        best: greedy,
+        ceiling: f64::INFINITY,
+        budget: BUDGET,
+    };
     let is_proved = search.relaxed[0].is_empty() || search.branch(&Fixed::new(), vec![0.0; nodes], 4000);
-    (search.best, is_proved)
+    (search.best, if is_proved { 0.0 } else { search.ceiling / search.best - 1.0 })
 }
 
 impl Search<'_> {
@@ -85,6 +97,9 @@ impl Search<'_> {
         let (mut direction, mut mixture) = (vec![0.0; prices.len()], Mixture::new());
         for step in 0..steps {
             let bound = self.bound(fixed, &prices);
+            if fixed.is_empty() {
+                self.ceiling = self.ceiling.min(bound);
+            }
             if bound < lowest {
                 (lowest, idle) = (bound, 0);
                 best_prices.clone_from(&prices);

@@ -32,8 +32,9 @@ pub struct Reference {
     pub che: f64,
     /// `None` if it is too large to search.
     pub placement: Option<f64>,
-    /// No static placement saves over 0.05% more.
-    pub is_optimal: bool,
+    /// The share by which another static placement might save more: 0 if it is proved to be under
+    /// 0.05%, and infinite if nothing is proved.
+    pub gap: f64,
     /// The mean hops without caching.
     pub full_hops: f64,
 }
@@ -79,7 +80,7 @@ impl Reference {
         Some(Self {
             che: che::savings(&model),
             placement: best.map(|best| best.0),
-            is_optimal: best.is_some_and(|best| best.1),
+            gap: best.map_or(f64::INFINITY, |best| best.1),
             full_hops: setup.prefixes.iter().zip(&model.trees).map(hops).sum(),
         })
     }

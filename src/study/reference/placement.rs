@@ -51,8 +51,8 @@ fn savings(model: &Model, placement: &Placement) -> f64 {
     model.trees.iter().zip(placement).map(of_tree).sum()
 }
 
-/// The best savings found, and whether they are proved to be the best possible.
-pub fn best(model: &Model, is_tree: bool) -> Option<(f64, bool)> {
+/// The best savings found, with their [`gap`](super::Reference::gap).
+pub fn best(model: &Model, is_tree: bool) -> Option<(f64, f64)> {
     let nodes = model.capacities.len();
     let mut placement = Placement::new();
     for tree in &model.trees {
@@ -81,7 +81,7 @@ pub fn best(model: &Model, is_tree: bool) -> Option<(f64, bool)> {
         [tree] if is_tree && tree.objects.iter().all(|object| object.cost == tree.objects[0].cost) => {
             exact::solve(model, placement, greedy)
         }
-        _ => (greedy, false),
+        _ => (greedy, f64::INFINITY),
     })
 }
 

@@ -27,7 +27,7 @@ fn a_line_holds_the_most_popular_nearest_the_consumer() {
         ..Settings::default()
     };
     let found = reference(settings, Goal::Hops);
-    assert!(found.is_optimal && (found.placement.unwrap() - 30.0 / 25.0).abs() < 1e-12);
+    assert!(found.gap == 0.0 && (found.placement.unwrap() - 30.0 / 25.0).abs() < 1e-12);
     assert_eq!(found.full_hops, 2.0);
 }
 
@@ -35,13 +35,16 @@ fn a_line_holds_the_most_popular_nearest_the_consumer() {
 fn prirms_tree_is_solved_with_a_proof() {
     for goal in [Goal::Hops, Goal::Hits] {
         let found = reference(Settings::default(), goal);
-        assert!(found.is_optimal && found.placement.unwrap() > found.che, "{found:?}");
+        assert!(found.gap == 0.0 && found.placement.unwrap() > found.che, "{found:?}");
     }
 }
 
 #[test]
 fn other_networks_are_never_called_optimal() {
-    assert!(!reference(Settings { topology: Some("grid:3,3".into()), ..Settings::default() }, Goal::Hops).is_optimal);
+    assert_eq!(
+        reference(Settings { topology: Some("grid:3,3".into()), ..Settings::default() }, Goal::Hops).gap,
+        f64::INFINITY
+    );
 }
 
 /// Tries every way to fill the caches from `node` on.
@@ -80,8 +83,8 @@ fn the_tree_optimum_equals_an_exhaustive_search() {
         };
         let goal = if seed % 3 == 0 { Goal::Hits } else { Goal::Hops };
         let model = Model::new(&Scenario::new(&settings).unwrap(), goal).unwrap();
-        let (found, is_proved) = placement::best(&model, true).unwrap();
+        let (found, gap) = placement::best(&model, true).unwrap();
         let optimum = exhaust(&model, &mut vec![vec![false; 7]; 5], 0);
-        assert!(is_proved && (found - optimum).abs() <= 5e-4 * optimum, "seed {seed}: {found} against {optimum}");
+        assert!(gap == 0.0 && (found - optimum).abs() <= 5e-4 * optimum, "seed {seed}: {found} against {optimum}");
     }
 }

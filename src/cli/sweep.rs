@@ -103,10 +103,10 @@ impl Sweep {
         let runs = sweep::missing(&folder, &self.runs, shard)?;
         output::note(format_args!("{} of the {} runs are to be made here", runs.len(), self.runs.len()));
         let (progress, started, total) =
-            (Progress::new(), AtomicUsize::new(1), runs.iter().map(Run::requests).sum::<f64>());
+            (Progress::new(), AtomicUsize::new(1), runs.iter().map(Run::work).sum::<f64>());
         sweep::execute(&folder, &runs, &self.engines, self.threads, |run| {
             progress.set_message(format!("run {} of {}", started.fetch_add(1, Ordering::Relaxed), runs.len()));
-            progress.job(run.requests() / total)
+            progress.job(run.work() / total)
         })?;
         Ok(folder)
     }

@@ -64,9 +64,9 @@ impl Glue {
         self.prefix.join("lib")
     }
 
-    /// What a source file needs for the helper's header.
+    /// What a source file needs beside ndnSIM's own flags.
     pub fn compile_flags(&self) -> Vec<String> {
-        vec![format!("-I{}", self.prefix.join("include").display())]
+        include_flags(&self.prefix.join("include")).to_vec()
     }
 
     /// What links a program with the glue. It must come before ns-3's libraries, and is one
@@ -107,6 +107,11 @@ pub fn unpack_headers(folder: &Path) -> Result<()> {
     unpack(folder, |name| name.starts_with("ndncache/"))
 }
 
+/// Finds the headers in `folder`: the helper's, and those that an installed ndnSIM lacks.
+pub fn include_flags(folder: &Path) -> [String; 2] {
+    [format!("-I{}", folder.display()), format!("-idirafter{}", folder.join("ndncache/fallback").display())]
+}
+
 fn unpack(folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
     for (name, text) in SOURCES.iter().filter(|(name, _)| wanted(name)) {
         let path = folder.join(name);
@@ -132,11 +137,8 @@ fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
         files::write(&source, unit)?;
     }
     let mut flags = ndnsim.compile_flags();
-    flags.extend([
-        "-fPIC".to_owned(),
-        format!("-I{}", folder.display()),
-        format!("-DNDNCACHE_RELEASE={}", ndnsim.release),
-    ]);
+    flags.extend(include_flags(&folder));
+    flags.extend(["-fPIC".to_owned(), format!("-DNDNCACHE_RELEASE={}", ndnsim.release)]);
     flags.push(if ndnsim.profile() == "debug" { "-O0" } else { "-O2" }.to_owned());
     let doing = format!("building the glue for {ndnsim}; this is done once");
     let failure = format!("the glue does not compile against {ndnsim}; if that copy is patched, try an unpatched one");

@@ -94,10 +94,8 @@ fn build(glue: &Glue, scenario: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
     let _lock = files::lock(&folder)?;
     super::glue::unpack_headers(&folder)?;
     let mut flags = ndnsim.compile_flags();
-    flags.extend([
-        format!("-I{}", folder.display()),
-        if ndnsim.profile() == "debug" { "-g1" } else { "-O1" }.to_owned(),
-    ]);
+    flags.extend(super::glue::include_flags(&folder));
+    flags.push(if ndnsim.profile() == "debug" { "-g1" } else { "-O1" }.to_owned());
     let compile = |source: &PathBuf| {
         let object = folder.join(format!("{:016x}.o", fingerprint(source.as_os_str().as_encoded_bytes())));
         let failure = format!(

@@ -12,7 +12,7 @@ use crate::base::seconds;
 use crate::base::sheet::plain;
 use crate::launch::Engines;
 use crate::metrics::Report;
-use crate::scenario::{Scenario, Settings};
+use crate::scenario::{Forwarding, Scenario, Settings};
 use crate::schemes::Spec;
 
 /// Part `index` of `count`. Parts may be numbered from 0 or from 1: part `count` is part 0.
@@ -36,6 +36,8 @@ impl Shard {
 /// Settings that several runs share. Their scenario is kept while one of them is under way.
 struct Scene {
     requests: f64,
+    /// What one request costs, relatively.
+    effort: f64,
     scenario: Mutex<Weak<Scenario>>,
 }
 
@@ -51,6 +53,11 @@ impl Run {
     pub fn requests(&self) -> f64 {
         self.scene.requests.max(1.0)
     }
+
+    /// Its weight in the progress of a sweep.
+    pub fn work(&self) -> f64 {
+        self.requests() * self.scene.effort.max(1.0)
+    }
 }
 
 /// Checks every scenario, and returns all runs with the longest first, so that the cores
@@ -64,12 +71,15 @@ pub fn runs(plan: &Plan) -> Result<Vec<Run>> {
             let scenario = Scenario::new(&plan.settings(point))
                 .and_then(|scenario| point.engine.check(&scenario).map(|()| scenario));
             let axes: String = point.axes.iter().map(|(name, value)| format!(", {name} = {}", plain(value))).collect();
-            let requests = scenario.context(format_args!("{}{axes}", point.grid))?.expected_requests;
-            scenes.insert(name.clone(), Arc::new(Scene { requests, scenario: Mutex::default() }));
+            let scenario = scenario.context(format_args!("{}{axes}", point.grid))?;
+            let (requests, floods) = (scenario.expected_requests, scenario.settings.forwarding == Forwarding::Flood);
+            // A routed request crosses about as many links as a flood in a network of four.
+            let effort = if floods { scenario.setup.topology().links().len() as f64 / 4.0 } else { 1.0 };
+            scenes.insert(name.clone(), Arc::new(Scene { requests, effort, scenario: Mutex::default() }));
         }
         runs.push((name.clone(), Run { key, point: point.clone(), seed, scene: scenes[&name].clone() }));
     }
-    runs.sort_by(|a, b| b.1.requests().total_cmp(&a.1.requests()).then(a.0.cmp(&b.0)));
+    runs.sort_by(|a, b| b.1.work().total_cmp(&a.1.work()).then(a.0.cmp(&b.0)));
     Ok(runs.into_iter().map(|(_, run)| run).collect())
 }
 

@@ -1,0 +1,106 @@
+//! `ndncache ndnsim` itself.
+
+use super::*;
+
+#[test]
+fn only_what_changed_is_rebuilt_and_a_fault_says_what_to_do() {
+    let (Some(ndnsim), folder) = (newest(), tempdir().unwrap()) else { return };
+    let folder = folder.path().join("with space");
+    std::fs::create_dir_all(folder.join("s")).unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.join(name), text).unwrap();
+    write("s.cpp", "#include <cstdio>\nint value();\nint main() { std::printf(\"%d\", value()); }");
+    write("s/part.cpp", "#include \"../value.hpp\"\nint value() { return VALUE; }");
+    let compiled = |value: u32| {
+        write("value.hpp", &format!("#define VALUE {value}"));
+        let (out, err) = ndnsim.command(&folder, "ndnsim s.cpp").both();
+        assert_eq!(out, value.to_string());
+        [err.contains("s.cpp"), err.contains("part.cpp")]
+    };
+    assert_eq!([compiled(1), compiled(1), compiled(2)], [[true, true], [false, false], [false, true]]);
+
+    let error = |name: &str| ndnsim.command(&folder, &format!("ndnsim --scheme lce {name}")).error();
+    write("bad.cpp", "int main() { oops }");
+    write("lacking.cpp", "int elsewhere(); int main() { return elsewhere(); }");
+    write("failing.cpp", "int main() { return 3; }");
+    assert!(error("bad.cpp").contains("does not compile") && error("bad.cpp").contains("oops"));
+    assert!(error("lacking.cpp").contains("--source"));
+    assert!(error("failing.cpp").contains("exit status 3"));
+    assert!(error("absent.cpp").contains("cannot read the scenario"));
+    assert!(error("value.hpp").contains("neither C++ source"));
+    assert!(error("/bin/true").contains("not linked with"));
+    let habit = |name: &str| error(&format!("{} -- --habit={name}", scenario("habits.cpp").display()));
+    assert!(habit("failsByCrashing").contains("crashed") && habit("failsByCrashing").contains("--stock"));
+    assert!(habit("failsToRun").contains("the scheme never ran"));
+}
+
+#[test]
+fn each_papers_scenario_runs_under_its_scheme() {
+    let Some(ndnsim) = newest() else { return };
+    for (paper, parameters, duration) in
+        [("prob-pd", "", 0.6), ("cgtin", "", 10.0), ("hcc", ":first_update=4", 9.0), ("ncbic", ":index_size=1", 2.0)]
+    {
+        let source = root().join(format!("examples/scenarios/{paper}.cpp"));
+        let result = ndnsim
+            .run(&format!("--scheme {paper}{parameters}"), &source, &format!("--duration={duration}"))
+            .results()
+            .remove(0);
+        assert!(
+            number(&result["cache_hit_ratio"]) > 0.0
+                && number(&result["satisfied"]) > 0.7 * number(&result["requests"]),
+            "{paper}"
+        );
+    }
+}
+
+#[test]
+fn the_helper_chooses_by_node_and_by_prefix() {
+    for ndnsim in installations() {
+        let ran = ndnsim.run("--summary summary.json", &scenario("helper.cpp"), "");
+        let nodes = |source: &str, prefix: &str| -> String {
+            ran.lines(source).iter().filter(|words| words[1].starts_with(prefix)).map(|words| words[0]).collect()
+        };
+        // Node 1 runs `none`, so for lcd the first candidate is node 2. Node 5 holds ten of twelve.
+        assert_eq!([nodes("Insert", "/a"), nodes("Hit", "/a")], ["2".repeat(12) + &"3".repeat(12), "2".repeat(12)]);
+        assert_eq!(
+            [nodes("Insert", "/b"), nodes("Evict", "/b"), nodes("Miss", "/b")],
+            ["5".repeat(12), "55".into(), "543210".repeat(12)]
+        );
+        assert_eq!([&ran.results()[0]["scheme"], &ran.results()[0]["policy"]], ["edge + lcd + none", "fifo + lru"]);
+        let mut mixed = ndnsim.command(root(), "ndnsim");
+        assert!(
+            mixed.arg(scenario("helper.cpp")).args(["--", "--second=hcc"]).error().contains("every node and prefix")
+        );
+    }
+}
+
+#[test]
+fn the_glue_is_clean_under_valgrind() {
+    let Some(ndnsim) = installations().into_iter().next() else { return };
+    if Command::new("valgrind").arg("--version").output().is_err() {
+        return skip("valgrind is not installed");
+    }
+    let folder = tempdir().unwrap();
+    std::fs::copy(root().join("tests/ndnsim/valgrind.supp"), folder.path().join("known")).unwrap();
+    let mut command = ndnsim.command(folder.path(), "ndnsim --scheme ncbic:index_size=10 --wrap");
+    let output = command
+        .args(["valgrind --error-exitcode=9 --suppressions=known"])
+        .arg(scenario("habits.cpp"))
+        .args(["--", "--habit=storesChangedMidRun"])
+        .output()
+        .unwrap();
+    let log = String::from_utf8_lossy(&output.stderr);
+    if log.contains("unhandled instruction") {
+        return skip("this ndnSIM was built for instructions that valgrind lacks");
+    }
+    assert!(output.status.success() && log.contains("ERROR SUMMARY: 0 errors"), "{log}");
+}
+
+#[test]
+fn results_are_kept_without_simulator_destroy() {
+    for ndnsim in installations() {
+        let folder = tempdir().unwrap();
+        let mut command = ndnsim.command(folder.path(), "ndnsim --scheme lcd --summary summary.json");
+        command.arg(scenario("habits.cpp")).args(["--", "--habit=failsToDestroy"]).output().unwrap();
+        assert_eq!(read_json(folder.path().join("summary.json"))["results"][0]["satisfied"], 96);
+    }
+}

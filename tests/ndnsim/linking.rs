@@ -1,0 +1,151 @@
+//! Programs that are built by other means: by hand, by pkg-config, and by waf.
+
+use super::*;
+
+/// A small scenario that is quick to compile, and never parses its command line.
+fn small() -> PathBuf {
+    scenario("small.cpp")
+}
+
+fn shell(folder: &Path, script: &str) -> Command {
+    let (mut command, ours) = (Command::new("sh"), ndncache(folder, ""));
+    let bin = Path::new(ours.get_program()).parent().unwrap().display();
+    command
+        .args(["-ec", script])
+        .current_dir(folder)
+        .envs(ours.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    command
+        .env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap()))
+        .env("SMALL", small())
+        .env("SNIPPETS", root().join("wscript-snippets"));
+    command
+}
+
+/// Checks the summary of `small.cpp` under lcd: requests take 3, 2, 1 and 0 hops.
+#[track_caller]
+fn assert_lcd(summary: PathBuf) {
+    let result = &read_json(&summary)["results"][0];
+    assert_eq!(
+        (&result["scheme"], &result["satisfied"], &result["mean_hops"]),
+        (&"lcd".into(), &4.into(), &1.5.into())
+    );
+    std::fs::remove_file(summary).unwrap();
+}
+
+#[test]
+fn a_program_is_linked_by_pkg_config_or_not_at_all() {
+    for ndnsim in installations() {
+        let folder = tempdir().unwrap();
+        let (folder, summary) = (folder.path(), folder.path().join("s.json"));
+        let build = r#"
+            export PKG_CONFIG_PATH=$(ndncache config --prefix prefix)
+            c++ -c "$SMALL" $(pkg-config --cflags ndncache)
+            c++ small.o $(pkg-config --libs ndncache) -o linked
+            glue=$(ndncache config --prefix prefix --libs)
+            stock=$(pkg-config --libs ndncache | cut -d' ' -f2-)
+            c++ small.o $stock -o plain
+            c++ small.o $stock $glue -o misordered"#;
+        shell(folder, build).env("NDNSIM_DIR", &ndnsim.0).text();
+        for way in [
+            "./linked --CacheScheme=lcd --CacheSummary=s.json",
+            "NS_GLOBAL_VALUE='CacheScheme=lcd;CacheSummary=s.json' ./linked",
+            "NDNCACHE_SCHEME=lcd NDNCACHE_SUMMARY=s.json ./linked",
+            "ndncache ndnsim --scheme lcd --summary s.json plain",
+            "ndncache ndnsim --scheme lcd --summary s.json linked",
+        ] {
+            shell(folder, way).env_remove("NDNSIM_DIR").text();
+            assert_lcd(summary.clone());
+        }
+        // Without a scheme nothing changes. One request, so that an optimised 2.9 meets no hit.
+        let output = |program: &str| shell(folder, &format!("ONCE=1 {program} --CacheSummary=s.json")).text();
+        assert!(output("./linked") == output("./plain") && output("./plain").contains("lru") && !summary.exists());
+        assert!(shell(folder, "./misordered").error().contains("must come before"));
+        assert!(shell(folder, "./linked --CacheScheme=lcdd").error().contains("did you mean `lcd`"));
+    }
+}
+
+/// The newest ns-3 tree, with the command line that its waf was configured by.
+fn tree() -> Option<NdnSim> {
+    let all = installations();
+    let found = all.iter().rfind(|ndnsim| ndnsim.0.join("waf").exists()).cloned();
+    if found.is_none() && !all.is_empty() {
+        skip("none of the builds is an ns-3 tree");
+    }
+    found
+}
+
+/// Runs `script` in a private overlay of the tree, at the tree's own path, so that waf rebuilds
+/// nothing and the tree stays as it is.
+fn in_overlay(script: &str) {
+    let (Some(ndnsim), folder) = (tree(), tempdir().unwrap()) else { return };
+    let mount =
+        r#"mkdir -p upper work; mount -t overlay overlay -o "lowerdir=$TREE,upperdir=upper,workdir=work" "$TREE""#;
+    let attempt = |script: &str| {
+        let mut command = shell(folder.path(), r#"exec unshare --map-root-user --mount sh -ec "$SCRIPT""#);
+        command
+            .env("SCRIPT", format!("{mount}\ncd \"$TREE\"\n{script}"))
+            .env("TREE", &ndnsim.0)
+            .env("OUT", folder.path());
+        command
+    };
+    if !attempt("./waf --version").output().unwrap().status.success() {
+        return skip("waf cannot be run in an overlay mount here");
+    }
+    attempt(script).text();
+    assert_lcd(folder.path().join("s.json"));
+}
+
+#[test]
+fn the_snippet_for_scratch() {
+    in_overlay(
+        r#"cp "$SMALL" scratch/small.cc
+        cat "$SNIPPETS/scratch.py" >> wscript
+        ./waf --run "small --CacheScheme=lcd --CacheSummary=$OUT/s.json""#,
+    );
+}
+
+#[test]
+fn the_snippet_for_a_contributed_module() {
+    in_overlay(
+        r#"mkdir -p contrib/own
+        cp "$SMALL" contrib/own/own-small.cc
+        echo '#include "ndncache/helper.hpp"' > contrib/own/own.cc
+        cat - "$SNIPPETS/contrib.py" > contrib/own/wscript <<END
+def build(bld):
+    bld.create_ns3_module("own", ["ndnSIM"]).source = ["own.cc"]
+    bld(features="ns3header", module="own", source=[])
+    bld.create_ns3_program("own-small", ["own", "ndnSIM"]).source = "own-small.cc"
+END
+        python3 - <<END
+import glob, re, subprocess
+exec(open(glob.glob(".lock-waf*")[0]).read())
+subprocess.check_call([re.sub("(--enable-modules=.*)", r"\1,own", word) for word in argv], env=environ)
+END
+        ./waf --run "own-small --CacheScheme=lcd --CacheSummary=$OUT/s.json""#,
+    );
+}
+
+/// The template builds its scenarios against an installed ndnSIM, by pkg-config, as this does.
+#[test]
+fn the_snippet_for_the_scenario_template_with_an_installed_ndnsim() {
+    in_overlay(
+        r#"./waf install --destdir="$OUT/root" > /dev/null
+        cp waf "$OUT"
+        cd "$OUT"
+        package=$(find "$OUT/root" -name 'libns3*-ndnSIM*.pc')
+        export PKG_CONFIG_PATH=$(dirname "$package") PKG_CONFIG_SYSROOT_DIR="$OUT/root" LD_LIBRARY_PATH=$(dirname "$(dirname "$package")")
+        cp "$SMALL" small.cpp
+        cat - "$SNIPPETS/scenario-template.py" > wscript <<END
+def options(opt):
+    opt.load("compiler_cxx")
+def configure(conf):
+    conf.load("compiler_cxx")
+    conf.check_cfg(package="$(basename "$package" .pc)", args="--cflags --libs", uselib_store="NS3_NDNSIM")
+def build(bld):
+    standard = "-std=c++14" if "ns3-dev" in "$package" else "-std=c++17 -include optional"
+    bld.program(target="small", source="small.cpp", use="NS3_NDNSIM", cxxflags=standard)
+END
+        ./waf configure build
+        build/small --CacheScheme=lcd --CacheSummary=s.json"#,
+    );
+}

@@ -1,0 +1,68 @@
+//! ndnSIM 2.7's `ContentStore`.
+
+use super::*;
+
+fn release_2_7() -> Vec<NdnSim> {
+    let is_2_7 = |ndnsim: &NdnSim| ndnsim.habit("--scheme lce", "staleData").err.contains("ndnSIM 2.7");
+    let (all, mut found) = (installations(), Vec::new());
+    found.extend(all.iter().filter(|ndnsim| is_2_7(ndnsim)).cloned());
+    if found.is_empty() && !all.is_empty() {
+        skip("none of the builds is ndnSIM 2.7");
+    }
+    found
+}
+
+/// How many contents each node holds at 1 s, and then at 11 s.
+fn holds(ran: &Ran) -> Vec<&str> {
+    ran.lines("holds").iter().map(|words| words[1]).collect()
+}
+
+#[test]
+fn a_stock_store_keeps_its_size_policy_and_freshness() {
+    for ndnsim in release_2_7() {
+        let run = |flags: &str, arguments: &str| ndnsim.run(flags, &scenario("old-store.cpp"), arguments);
+        for store in [
+            "Lru",
+            "Fifo",
+            "Lfu",
+            "Random",
+            "Nocache",
+            "Freshness::Lru",
+            "Freshness::Fifo",
+            "Freshness::Lfu",
+            "Freshness::Random",
+        ] {
+            let arguments = format!("--store={store}");
+            let (stock, lce, edge) =
+                (run("", &arguments), run("--scheme lce", &arguments), run("--scheme edge", &arguments));
+            let policy = store.trim_start_matches("Freshness::").to_lowercase();
+            assert_eq!(lce.results()[0]["policy"], policy.replace("nocache", "lru"));
+            assert_eq!((holds(&lce), lce.lines("got").len()), (holds(&stock), 96), "{store}");
+            assert!(["lfu", "random"].contains(&&*policy) || lce.lines("got") == stock.lines("got"), "{store}");
+            let early = if store == "Nocache" { ["0"; 5] } else { ["0", "0", "0", "8", "12"] };
+            assert_eq!(
+                holds(&edge),
+                [early, if store.starts_with("Freshness") { ["0"; 5] } else { early }].concat(),
+                "{store}"
+            );
+        }
+        assert_eq!(holds(&run("--scheme lce", "--store=Lru --size=0")), ["12"; 10], "0 is no limit");
+    }
+}
+
+#[test]
+fn the_rust_store_takes_its_scheme_as_an_attribute_and_traces() {
+    for ndnsim in release_2_7() {
+        let ran =
+            ndnsim.run("--summary summary.json", &scenario("old-store.cpp"), "--store=Rust --scheme=prirm --size=100");
+        let result = ran.results().remove(0);
+        let total = |key: &str| list(&result["nodes"]).iter().map(|node| number(&node[key]) as usize).sum::<usize>();
+        assert_eq!(
+            (&result["scheme"], ran.lines("hit").len(), ran.lines("miss").len()),
+            (&"prirm".into(), total("hits"), total("misses"))
+        );
+        assert!(total("hits") > 0 && ran.lines("holds").iter().all(|words| words[1] == words[2]));
+        let moved = ndnsim.run("--scheme ncbic:index_size=10", &scenario("old-store.cpp"), "--store=Lru");
+        assert!(moved.lines("got").len() == 96 && number(&moved.results()[0]["messages"]["probe-hit"]) > 0.0);
+    }
+}

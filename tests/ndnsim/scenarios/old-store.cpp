@@ -1,0 +1,53 @@
+// ndnSIM 2.7's old content stores: old-store --store=TYPE [--scheme=S] [--size=N].
+// Prints what each store holds at 1 s and at 11 s, and a line for each of its traces.
+#include "ns3/ndnSIM/model/cs/ndn-content-store.hpp"
+
+#include "habits/kit.hpp"
+
+using namespace habits;
+
+static void onHit(std::shared_ptr<const ns3::ndn::Interest>, std::shared_ptr<const ns3::ndn::Data>) {
+  std::cout << "hit\n";
+}
+
+static void onMiss(std::shared_ptr<const ns3::ndn::Interest>) {
+  std::cout << "miss\n";
+}
+
+static void printContents() {
+  for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id) {
+    const auto store = node(id)->GetObject<ns3::ndn::ContentStore>();
+    uint32_t count = 0;
+    for (auto entry = store->Begin(); entry != store->End(); entry = store->Next(entry)) {
+      count += ns3::ndn::Name("/a").isPrefixOf(entry->GetName());
+    }
+    std::cout << "holds " << id << " " << count << " " << store->GetSize() << "\n";
+  }
+}
+
+int main(int argc, char* argv[]) {
+  std::string store, scheme, size = "8";
+  CommandLine cmd;
+  cmd.AddValue("store", "The store's type, after ns3::ndn::cs::", store);
+  cmd.AddValue("scheme", "Its Scheme attribute", scheme);
+  cmd.AddValue("size", "Its MaxSize attribute", size);
+  cmd.Parse(argc, argv);
+
+  branches();
+  ns3::ndn::StackHelper helper;
+  helper.SetOldContentStore("ns3::ndn::cs::" + store, store == "Nocache" ? "" : "MaxSize", size,
+                            scheme.empty() ? "" : "Scheme", scheme);
+  helper.InstallAll();
+  // With room for the management Data that a stock store keeps too.
+  Config::Set("/NodeList/4/$ns3::ndn::ContentStore/MaxSize", UintegerValue(20));
+  Config::ConnectWithoutContext("/NodeList/*/$ns3::ndn::ContentStore/CacheHits", MakeCallback(&onHit));
+  Config::ConnectWithoutContext("/NodeList/*/$ns3::ndn::ContentStore/CacheMisses", MakeCallback(&onMiss));
+  route({{"/a", 0}});
+  producer(0, "/a", {{"Freshness", "1500ms"}});
+  consumer(3);
+  consumer(4);
+  at(1, printContents);
+  at(11, printContents);
+  run();
+  return 0;
+}

@@ -40,6 +40,7 @@ pub struct Scenario {
     pub plan: Plan,
     pub duration: Nanos,
     /// The chunk requests that one run is expected to make.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command plans runs"))]
     pub expected_requests: f64,
 }
 

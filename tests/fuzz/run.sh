@@ -16,7 +16,8 @@ status=0
 for target in "${targets[@]}"; do
   mkdir -p "corpus/$target" artifacts
   FUZZ_TARGET=$target "target/$host/debug/ndncache-fuzz" -max_total_time="$seconds" -max_len=2048 -timeout=10 \
-    -verbosity=0 -print_final_stats=1 -artifact_prefix="artifacts/$target-" "corpus/$target" "../fixtures/fuzz/$target" ||
+    -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix="artifacts/$target-" \
+    "corpus/$target" "../fixtures/fuzz/$target" ||
     status=1
 done
 exit $status

@@ -116,11 +116,8 @@ def build(bld):
     bld(features="ns3header", module="own", source=[])
     bld.create_ns3_program("own-small", ["own", "ndnSIM"]).source = "own-small.cc"
 END
-        python3 - <<END
-import glob, re, subprocess
-exec(open(glob.glob(".lock-waf*")[0]).read())
-subprocess.check_call([re.sub("(--enable-modules=.*)", r"\1,own", word) for word in argv], env=environ)
-END
+        # As `waf configure` would. That also shuffles ns-3's flags, and so rebuilds all of it.
+        sed -i "/CONTRIBUTED_MODULES = /s/\[/['ns3-own', /" build/c4che/_cache.py
         ./waf --run "own-small --CacheScheme=lcd --CacheSummary=$OUT/s.json""#,
     );
 }

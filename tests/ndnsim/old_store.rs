@@ -33,18 +33,18 @@ fn a_stock_store_keeps_its_size_policy_and_freshness() {
             "Freshness::Random",
         ] {
             let arguments = format!("--store={store}");
-            let (stock, lce, edge) =
-                (run("", &arguments), run("--scheme lce", &arguments), run("--scheme edge", &arguments));
+            let (lce, edge) = (run("--scheme lce", &arguments), run("--scheme edge", &arguments));
             let policy = store.trim_start_matches("Freshness::").to_lowercase();
             assert_eq!(lce.results()[0]["policy"], policy.replace("nocache", "lru"));
-            assert_eq!((holds(&lce), lce.lines("got").len()), (holds(&stock), 96), "{store}");
-            assert!(["lfu", "random"].contains(&&*policy) || lce.lines("got") == stock.lines("got"), "{store}");
-            let early = if store == "Nocache" { ["0"; 5] } else { ["0", "0", "0", "8", "12"] };
-            assert_eq!(
-                holds(&edge),
-                [early, if store.starts_with("Freshness") { ["0"; 5] } else { early }].concat(),
-                "{store}"
-            );
+            assert_eq!(lce.lines("got").len(), 96, "{store}");
+            if !["random", "nocache"].contains(&&*policy) {
+                assert_eq!(lce.lines("got"), run("", &arguments).lines("got"), "{store}");
+            }
+            for (ran, full) in [(lce, ["8", "8", "8", "8", "12"]), (edge, ["0", "0", "0", "8", "12"])] {
+                let early = if store == "Nocache" { ["0"; 5] } else { full };
+                let late = if store.starts_with("Freshness") { ["0"; 5] } else { early };
+                assert_eq!(holds(&ran), [early, late].concat(), "{store}");
+            }
         }
         assert_eq!(holds(&run("--scheme lce", "--store=Lru --size=0")), ["12"; 10], "0 is no limit");
     }

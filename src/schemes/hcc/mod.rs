@@ -91,6 +91,16 @@ enum Msg {
 }
 
 impl Msg {
+    /// Whether it names only nodes that exist.
+    fn is_sound(&self, nodes: usize) -> bool {
+        let exists = |&node: &NodeId| (node as usize) < nodes;
+        match self {
+            Self::Elect { placed, heads } => placed.iter().chain(heads).all(exists),
+            Self::Hello(head) => exists(head),
+            _ => true,
+        }
+    }
+
     fn kind(&self) -> &'static str {
         match self {
             Self::Elect { .. } => "elect",
@@ -216,7 +226,7 @@ impl Scheme for Hcc {
     }
 
     fn on_message(&mut self, node: &mut Node, message: &Message) {
-        if let Some(body) = message.read() {
+        if let Some(body) = message.read().filter(|body: &Msg| body.is_sound(node.setup().topology().node_count())) {
             self.handle(node, message.from, message.transit, body);
         }
     }

@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# Installs ndncache from its package and from git, and uses each with the source out of reach. Then does the
+# same for examples/own-scheme. The ndnSIM steps are skipped if there is no ndnSIM.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export CARGO_TARGET_DIR=$work/target NDNCACHE_CACHE_DIR=$work/cache
+cd "$work"
+
+# One profile without optimisation for all three, since speed is not what is checked.
+install() { cargo install --quiet --debug --config profile.dev.opt-level=0 --config profile.dev.debug=false "$@"; }
+
+cargo package --quiet --manifest-path "$root/Cargo.toml" --allow-dirty --no-verify
+mkdir source
+tar -xzf target/package/ndncache-*.crate -C source --strip-components=1
+install --locked --path source --root packaged
+
+git -C source init --quiet
+git -C source add --all
+git -C source -c user.name=ndncache -c user.email=ndncache@example.org commit --quiet --message package
+install --locked --git "file://$work/source" --root cloned
+
+cp -r "$root/examples/own-scheme" source/examples/
+cp source/Cargo.lock source/examples/own-scheme/
+install --path source/examples/own-scheme --root own
+
+cp source/tests/ndnsim/scenarios/small.cpp .
+rm -rf source target "${CARGO_HOME:-$HOME/.cargo}"/git/{checkouts,db}/source-*
+
+mean_hops() { python3 -c 'import json, sys; print(json.load(sys.stdin)["results"][0]["mean_hops"])'; }
+expect() { [ "$2" = "$3" ] || { echo "$1: expected $3, got $2" >&2; exit 1; }; }
+line=(--topology line:4 --catalog 1 --warmup 1 --duration 2 --format json)
+
+has_ndnsim=true
+packaged/bin/ndncache config >/dev/null 2>config.log || { grep "no built ndnSIM" config.log >/dev/null || { cat config.log; exit 1; }; has_ndnsim=false; }
+$has_ndnsim || echo "SKIPPED the ndnsim command of each installation: no built ndnSIM was found"
+
+for command in packaged/bin/ndncache cloned/bin/ndncache; do
+  expect "$command run" "$($command run --scheme none "${line[@]}" | mean_hops)" 3.0
+  # A full reproduction takes minutes, so this one ends once it has stored a run.
+  $command reproduce ncbic --out paper 2>/dev/null &
+  until compgen -G 'paper/runs/*.json' >/dev/null; do kill -0 $!; sleep 0.2; done
+  kill $!
+  wait $! || true
+  grep -q NCBIC paper/experiment.toml
+  rm -r paper
+  if $has_ndnsim; then
+    $command ndnsim --scheme lcd --summary s.json small.cpp >/dev/null 2>ndnsim.log || { cat ndnsim.log; exit 1; }
+    expect "$command ndnsim" "$(mean_hops <s.json)" 1.5
+  fi
+done
+
+expect "own run" "$(own/bin/own-scheme run --scheme patient "${line[@]}" | mean_hops)" 0.0
+if $has_ndnsim; then
+  # The first request leaves no copy, so the four take 3, 3, 2 and 1 hops.
+  own/bin/own-scheme ndnsim --scheme patient --summary s.json small.cpp >/dev/null 2>ndnsim.log || { cat ndnsim.log; exit 1; }
+  expect "own ndnsim" "$(mean_hops <s.json)" 2.25
+  expect "own engine" "$(own/bin/own-scheme run --engine ndnsim --scheme patient "${line[@]}" | mean_hops)" 0.0
+fi
+echo "the installed commands work"

@@ -114,13 +114,13 @@ class Bench:
 
     def betweenness(self) -> Iterator[Row]:
         command = [self.program, "topo", "ba:10000,2", "--format", "json"]
-        for threads, target in ((1, "1×"), (2, "1.8×")):
+        for threads, name, target in ((1, "one thread", "1×"), (2, "two threads", "1.8×")):
             usage = self.best(command, threads)
             if threads == 1:
                 (self.folder / "graph.json").write_text(usage.out)
                 base = self.baseline(sys.executable, "igraph", self.folder / "graph.json")
             against = (f"igraph: {base:.2f} s", f"{base / usage.wall:.2f}×") if base else ("skipped", "")
-            yield f"Betweenness of `ba:10000,2`, {threads} thread(s)", f"{usage.wall:.2f} s", *against, target
+            yield f"Betweenness of `ba:10000,2`, {name}", f"{usage.wall:.2f} s", *against, target
 
     def sweep(self) -> Iterator[Row]:
         study = self.folder / "study.toml"

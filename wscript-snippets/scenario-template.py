@@ -14,4 +14,4 @@ def use_ndncache(self):
         self.env.append_value(variable, self.bld.cmd_and_log(config + [flag], quiet=1).splitlines())
     # ndnSIM's pkg-config file looks for these in its build tree, which may be gone.
     for folder in ("ndnSIM", "ndnSIM/NFD", "ndnSIM/NFD/daemon"):
-        self.env.append_value("CXXFLAGS", "-idirafter%s/ns3/%s" % (self.env.INCLUDES_NS3_NDNSIM[0], folder))
+        self.env.append_value("CXXFLAGS", "-idirafter" + self.env.INCLUDES_NS3_NDNSIM[0] + "/ns3/" + folder)

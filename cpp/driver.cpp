@@ -4,8 +4,8 @@
 #include "ns3/ndnSIM/helper/ndn-stack-helper.hpp"
 #include "ns3/point-to-point-helper.h"
 
-#include "interpose.hpp"
-#include "session.hpp"
+#include "base/interpose.hpp"
+#include "network/network.hpp"
 
 namespace ndncache {
 namespace {
@@ -27,7 +27,7 @@ private:
   }
 
   void OnInterest(std::shared_ptr<const Interest> interest) override {
-    const auto size = Session::current()->agent(GetNode())->describe(interest->getName(), 0).size;
+    const auto size = describe(Network::current()->simulation(), interest->getName()).size;
     m_appLink->onReceiveData(*makeData(interest->getName(), std::vector<uint8_t>(size)));
   }
 
@@ -50,7 +50,7 @@ public:
     for (const auto& space : m_plan.network.prefixes) {
       route(space);
     }
-    m_session = &Session::forJob(std::move(job), m_nodes);
+    m_network = &Network::forJob(std::move(job), m_nodes);
   }
 
   void run() {
@@ -88,7 +88,7 @@ private:
 
   void configure(nfd::Forwarder& forwarder, const rs::Site& site) {
     // Rust keeps the capacity, which may be in bytes.
-    forwarder.getCs().setLimit(site.capacity > 0 ? INT32_MAX : 0);
+    forwarder.getCs().setLimit(site.room.capacity > 0 ? INT32_MAX : 0);
     if (m_plan.floods) {
       forwarder.getStrategyChoice().insert(Name(), nfd::fw::MulticastStrategy::getStrategyName());
       // NFD forgets the nonces of a satisfied Interest, so a late copy of it would be flooded again.
@@ -121,12 +121,12 @@ private:
   }
 
   void step() {
-    const auto step = m_session->simulation().step(now());
+    const auto step = m_network->simulation().step(now());
     for (const auto& cut : step.cuts) {
       setLoss(cut.node, cut.peer, cut.is_down ? 1.0 : m_plan.loss);
     }
     for (const uint32_t node : step.nodes) {
-      m_session->agent(m_nodes.Get(node))->carryOut();
+      m_network->router(node)->carryOut();
     }
     for (const auto& request : step.requests) {
       ns3::Simulator::ScheduleWithContext(request.node, ns3::Time(), &Driver::send, this, request);
@@ -150,7 +150,7 @@ private:
     interest->setNonce(++m_nonce);
     interest->setCanBePrefix(false);
     interest->setInterestLifetime(::ndn::time::milliseconds(m_plan.lifetime / 1000000));
-    m_session->simulation().expect(request.token);
+    m_network->simulation().expect(request.token);
     m_consumers[request.node]->send(*interest);
   }
 
@@ -159,7 +159,7 @@ private:
   std::map<std::pair<uint32_t, uint32_t>, Ptr<ns3::NetDevice>> m_devices;
   std::vector<Ptr<Endpoint>> m_consumers;
   std::vector<Name> m_prefixes;
-  Session* m_session = nullptr;
+  Network* m_network = nullptr;
   ns3::EventId m_next;
   uint64_t m_nextTime = 0;
   uint32_t m_nonce = 0;

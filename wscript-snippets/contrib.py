@@ -2,16 +2,26 @@
 # programs and examples then take a scheme: ./waf --run "scenario --CacheScheme=prirm"
 import os
 
-from waflib import TaskGen
+from waflib import Task, TaskGen
+
+Task.task_factory("ndncache", lambda task: task.exec_command(task.config)).always_run = True
 
 
 @TaskGen.feature("cxx")
-@TaskGen.before_method("process_source")
+@TaskGen.after_method("apply_link")
 def use_ndncache_in_module(self):
     # type: (TaskGen.task_gen) -> None
     module = os.path.dirname(use_ndncache_in_module.__code__.co_filename)
     if self.path.is_child_of(self.bld.root.find_dir(module)):
         config = ["ndncache", "config", "--ndnsim", self.bld.out_dir, "--profile", self.env.BUILD_PROFILE]
+        config += ["--prefix", self.bld.bldnode.make_node("ndncache").abspath()]
         flags = {"--cflags": "CXXFLAGS", "--libs": "LINKFLAGS"}
-        for flag in flags if "cxxprogram" in self.features else ["--cflags"]:
-            self.env.append_value(flags[flag], self.bld.cmd_and_log(config + [flag], quiet=1).splitlines())
+        is_program = "cxxprogram" in self.features
+        for flag in flags if is_program else ["--cflags"]:
+            printed = self.bld.cmd_and_log(config + ["--no-build", flag], quiet=1)
+            self.env.append_value(flags[flag], printed.splitlines())
+        if is_program:
+            # ndncache's library is built after waf has brought ndnSIM's up to date.
+            ndnsim = self.bld.get_tgen_by_name("ns3-ndnSIM")
+            ndnsim.post()
+            self.link_task.set_run_after(self.create_task("ndncache", ndnsim.link_task.outputs, config=config))

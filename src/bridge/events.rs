@@ -1,11 +1,10 @@
-//! ndnSIM's events, handed to the routers.
+//! The forwarders' events, handed to the routers.
 
 use super::ffi::{Arrival, Origin, Packet};
 use super::simulation::Simulation;
 use crate::base::error::Result;
-use crate::base::random::fingerprint;
 use crate::base::{Nanos, NodeId};
-use crate::cache::{Content, ContentId};
+use crate::cache::{Content, ContentId, Source};
 use crate::router::{Envelope, Face, Forward, Header, LinkEvent, Pending};
 use crate::workload::Ask;
 
@@ -38,46 +37,46 @@ impl From<Content> for Packet {
 impl Simulation {
     pub fn packet(&self, name: &[u8], sequence: u64, size: u32) -> Packet {
         self.job.as_ref().and_then(|job| job.content(name)).map(Packet::from).unwrap_or_else(|| Packet {
-            id: fingerprint(name),
+            id: self.names.content(name).0,
             rank: u32::try_from(sequence).unwrap_or(u32::MAX),
             size,
-            prefix: self.prefixes.longest(name),
+            prefix: self.names.prefix(name),
         })
+    }
+
+    pub fn answered(&mut self, interest: &[u8], data: &[u8]) {
+        self.names.answered(interest, data, |id| self.routers.iter().any(|router| router.find(id).is_some()));
     }
 
     pub fn header(&self) -> &[u8] {
         &self.header
     }
 
-    /// The header of an arriving packet. One that comes over a link without a sound header,
-    /// having been sent before the scheme started, begins a new one.
-    fn arriving(&self, at: &Arrival, bytes: &[u8]) -> Header {
+    /// The header of an arriving packet. One that comes without a sound header begins a new one.
+    pub(super) fn arriving(&self, at: &Arrival, bytes: &[u8]) -> Header {
         let fresh = || Header { consumer: at.node, hops: u32::from(at.origin == Origin::Link), ..Header::default() };
         Header::decode(bytes, self.routers.len()).unwrap_or_else(fresh)
     }
 
-    /// The face of an arriving Interest. Each request of a job is a face of its own, and the job
-    /// counts it; other requests are counted here.
-    fn requester(&mut self, at: &Arrival, pending: &Pending) -> Face {
-        match &self.job {
-            Some(job) if at.origin == Origin::App => return job.expected,
-            None if at.origin == Origin::App => {
-                let since = pending.position(at.face).map(|index| pending.faces()[index].since);
-                self.meter.sent(since.unwrap_or(at.now), since.is_some());
-            }
-            _ => {}
-        }
-        at.face
+    /// The face of an arriving Interest. Each request of a job is a face of its own.
+    fn requester(&self, at: &Arrival) -> Face {
+        self.job.as_ref().filter(|_| at.origin == Origin::App).map_or(at.face, |job| job.expected)
     }
 
     pub fn hit(&mut self, at: &Arrival, waiting: &mut Waiting, data: &Packet, header: &[u8]) -> Result<()> {
         self.event(at.node, at.now, |this, node| {
             (waiting.content, waiting.header) = (data.into(), this.arriving(at, header));
-            waiting.hit_by = Some(this.requester(at, &waiting.pending));
+            waiting.hit_by = Some(this.requester(at));
+            let is_producer = this.setup.produces(at.node, data.prefix);
             let router = &mut this.routers[node];
             match router.find(waiting.content.id) {
                 Some(slot) => router.hit(slot, &mut waiting.header),
-                None => waiting.header.turn_back(true),
+                // A patched forwarder may keep packets of its own.
+                None => {
+                    router.node.counters.hits += 1;
+                    router.node.counters.producer_hits += u64::from(is_producer);
+                    waiting.header.turn_back(!is_producer);
+                }
             }
         })
     }
@@ -91,7 +90,7 @@ impl Simulation {
         may_redirect: bool,
     ) -> Result<bool> {
         self.event(at.node, at.now, |this, node| {
-            let (mut header, face) = (this.arriving(at, header), this.requester(at, &waiting.pending));
+            let (mut header, face) = (this.arriving(at, header), this.requester(at));
             let (content, may_redirect) = (Content::from(interest), may_redirect && this.redirects());
             let router = &mut this.routers[node];
             // An order to release names a content, so the entry learns of it here.
@@ -119,57 +118,48 @@ impl Simulation {
                 Origin::App => router.produced(&waiting.content),
                 _ => router.satisfy(&waiting.pending, &waiting.content, &mut waiting.header),
             }
-            router.node.refuse_unless_stored(waiting.content.id);
+            // A scheme that caches everywhere does so off the Interest's path too, as ndnSIM does.
+            if router.find(waiting.content.id).is_none() && router.scheme.fills_producer(&waiting.content) {
+                let source = if at.origin == Origin::App { Source::Producer } else { Source::Scheme };
+                router.node.admit(&waiting.content, source);
+            }
         })
     }
 
     pub fn data_out(&mut self, to: &Arrival, waiting: &Waiting) -> Result<bool> {
         self.event(to.node, to.now, |this, node| {
-            let is_job_app = this.job.is_some() && to.origin == Origin::App;
+            let is_job_app = this.is_job() && to.origin == Origin::App;
             let is_meant = |face: Face| if is_job_app { face >= Ask::TOKEN } else { face == to.face };
             if let Some(face) = waiting.hit_by.filter(|&face| is_meant(face)) {
-                this.deliver(to, face, to.now, &waiting.content, waiting.header.clone());
+                this.send(to, face, &waiting.content, waiting.header.clone());
                 return true;
             }
             let mut waited = false;
             for (index, down) in waiting.pending.faces().iter().enumerate().filter(|(_, down)| is_meant(down.face)) {
                 let mut header = waiting.header.clone();
                 this.routers[node].leave(&waiting.pending, index, &waiting.content, &mut header);
-                this.deliver(to, down.face, down.since, &waiting.content, header);
+                this.send(to, down.face, &waiting.content, header);
                 waited = true;
             }
             waited
         })
     }
 
-    fn deliver(&mut self, to: &Arrival, face: Face, since: Nanos, content: &Content, mut header: Header) {
-        if to.origin == Origin::Link {
-            header.hops += 1;
-            return header.encode(&mut self.header);
-        }
-        let issued = self.job.as_mut().map_or(Some(since), |job| Some(job.clients.finish(face, to.now)?.issued));
-        if let Some(issued) = issued {
-            self.meter.satisfied(&self.setup, content, &header, issued, to.now);
-        }
+    pub fn data_out_unasked(&mut self, to: &Arrival, waiting: &Waiting) {
+        let Header { hops, from_cache, .. } = waiting.header;
+        self.send(to, to.face, &waiting.content, Header { hops, from_cache, ..Header::default() });
     }
 
-    /// Data without a path has no candidates, so only a scheme that caches everywhere keeps it.
-    pub fn stray(&mut self, at: &Arrival, data: &Packet, is_preloaded: bool) -> Result<()> {
-        self.event(at.node, at.now, |this, node| {
-            let (router, content) = (&mut this.routers[node], Content::from(data));
-            if is_preloaded || router.scheme.fills_producer(&content) {
-                router.node.admit(&content, !is_preloaded && at.origin == Origin::App);
+    fn send(&mut self, to: &Arrival, face: Face, content: &Content, mut header: Header) {
+        header.hops += u32::from(to.origin == Origin::Link);
+        match self.job.as_mut().filter(|_| face >= Ask::TOKEN) {
+            Some(job) => {
+                if let Some(ask) = job.clients.finish(face, to.now) {
+                    self.meter.satisfied(&self.setup, content, &header, ask.issued, to.now);
+                }
             }
-            router.node.refuse_unless_stored(content.id);
-        })
-    }
-
-    pub fn erased(&mut self, node: NodeId, now: Nanos, id: u64) -> Result<()> {
-        self.event(node, now, |this, node| this.routers[node].node.remove(ContentId(id)))
-    }
-
-    pub fn resize(&mut self, node: NodeId, now: Nanos, capacity: u64) -> Result<()> {
-        self.event(node, now, |this, node| this.routers[node].node.resize(capacity))
+            None => header.encode(&mut self.header),
+        }
     }
 
     /// What is not a sound message is dropped, as a damaged packet would be.
@@ -183,16 +173,11 @@ impl Simulation {
     }
 
     pub fn link(&mut self, node: NodeId, now: Nanos, peer: NodeId, is_up: bool) -> Result<()> {
+        let has_changed = if is_up { self.down.remove(&(node, peer)) } else { self.down.insert((node, peer)) };
         self.event(node, now, |this, node| {
-            this.routers[node].link(peer, if is_up { LinkEvent::Up } else { LinkEvent::Down })
+            if has_changed {
+                this.routers[node].link(peer, if is_up { LinkEvent::Up } else { LinkEvent::Down });
+            }
         })
-    }
-
-    pub fn hits(&self, node: NodeId) -> u64 {
-        self.routers.get(node as usize).map_or(0, |router| router.node.counters.hits)
-    }
-
-    pub fn misses(&self, node: NodeId) -> u64 {
-        self.routers.get(node as usize).map_or(0, |router| router.node.counters.misses)
     }
 }

@@ -5,9 +5,12 @@
 
 pub use bridge::*;
 
+use super::applications::bare_header;
 use super::events::{Waiting, new_waiting};
 use super::job::open_job;
-use super::simulation::{Simulation, open};
+use super::simulation::{Simulation, names_stock, open};
+use super::stores::stock_rule;
+use crate::cache::replacement::stock::{StockRule, wins_admission};
 
 #[cxx::bridge(namespace = "ndncache::rs")]
 mod bridge {
@@ -15,7 +18,8 @@ mod bridge {
     #[derive(Clone, Debug, Default)]
     struct Options {
         scheme: String,
-        policy: String,
+        /// The nodes whose stores hold nothing.
+        no_cache: String,
         /// The file to write results to.
         summary: String,
         warmup: String,
@@ -24,14 +28,22 @@ mod bridge {
         release: String,
     }
 
+    /// What the scenario allows a store.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    struct Room {
+        capacity: u64,
+        /// It both admits and serves.
+        is_open: bool,
+    }
+
     #[derive(Clone, Debug, PartialEq)]
     struct Site {
         name: String,
-        capacity: u64,
-        /// The replacement policy that the scenario gave it, under its name in ndnSIM.
+        room: Room,
         policy: String,
-        /// The policy was chosen for this node in particular, and `Options` does not override it.
-        keeps_policy: bool,
+        /// The policy is one of ours, which the user named. Otherwise it is the scenario's, and
+        /// C++ reports its victims.
+        is_policy_named: bool,
     }
 
     #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +96,8 @@ mod bridge {
     struct Survey {
         sites: Vec<Site>,
         wires: Vec<Wire>,
+        /// The directions of `wires` that have failed or lost their face.
+        down: Vec<Hop>,
         /// The first is `/`.
         prefixes: Vec<Namespace>,
         consumers: Vec<Consumer>,
@@ -116,14 +130,34 @@ mod bridge {
         origin: Origin,
     }
 
+    /// Why a packet left its store without an order.
+    #[derive(Debug)]
+    enum Exit {
+        Evicted,
+        Erased,
+        /// The store did not take it after all.
+        Refused,
+    }
+
+    /// What is counted for the summary. `incidents.rs` puts each into words.
+    #[derive(Debug, PartialOrd, Ord)]
+    enum Incident {
+        InterestDropped,
+        DataDropped,
+        MessageDropped,
+        MessageAbandoned,
+        HeaderLost,
+        UnknownSource,
+        OutsideArrival,
+        HitWithoutRoute,
+    }
+
     #[derive(Debug)]
     enum Verb {
         /// Keep the packet `id`, which is the one that came with this event.
         Store,
         /// Let go of the packet `id`.
         Evict,
-        /// Let go of the packet `id`, which was offered and not taken.
-        Refuse,
         /// Send `bytes` to the neighbour `value`.
         Send,
         /// As `Send`, together with the packet `id`.
@@ -185,6 +219,7 @@ mod bridge {
         /// The caching state of one PIT entry, which owns it.
         type Waiting;
 
+        fn names_stock(scheme: &str) -> bool;
         fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>>;
         /// Takes in new routes, applications, nodes or links.
         fn update(self: &mut Simulation, survey: &Survey, now: u64) -> Result<()>;
@@ -192,9 +227,15 @@ mod bridge {
         fn finish(self: &mut Simulation, now: u64) -> Result<()>;
         /// Whether the scheme may order `Answer`.
         fn redirects(self: &Simulation) -> bool;
+        /// Whether ndnSIM's own caching runs, and is only measured.
+        fn is_stock(self: &Simulation) -> bool;
+        fn warn(self: &mut Simulation, warning: &str);
+        fn count(self: &mut Simulation, incident: Incident);
 
-        /// `name` is the encoded components, and `sequence` the number in the last, or 0.
+        /// `name` is the encoded components, and `sequence` its last sequence number, or 0.
         fn packet(self: &Simulation, name: &[u8], sequence: u64, size: u32) -> Packet;
+        /// Data answers an Interest of another name, so the two are one content.
+        fn answered(self: &mut Simulation, interest: &[u8], data: &[u8]);
         fn new_waiting() -> Box<Waiting>;
         /// The header for the packet that the last `miss` or `data_out` was about.
         fn header(self: &Simulation) -> &[u8];
@@ -211,7 +252,7 @@ mod bridge {
             header: &[u8],
             may_redirect: bool,
         ) -> Result<bool>;
-        /// Data satisfies `waiting`. If it `is_offered`, C++ holds it until told to evict it.
+        /// Data satisfies `waiting`. If it `is_offered`, the store would take it.
         fn data(
             self: &mut Simulation,
             at: &Arrival,
@@ -222,22 +263,55 @@ mod bridge {
         ) -> Result<()>;
         /// The Data of a `hit` or a `data` leaves on a face. Returns whether that face waited.
         fn data_out(self: &mut Simulation, to: &Arrival, waiting: &Waiting) -> Result<bool>;
-        /// C++ holds Data that nobody waited for. It `is_preloaded` if the scenario put it there.
-        fn stray(self: &mut Simulation, at: &Arrival, data: &Packet, is_preloaded: bool) -> Result<()>;
-        /// C++ has let go of a packet by itself.
-        fn erased(self: &mut Simulation, node: u32, now: u64, id: u64) -> Result<()>;
-        fn resize(self: &mut Simulation, node: u32, now: u64, capacity: u64) -> Result<()>;
+        /// The same for a face that did not wait.
+        fn data_out_unasked(self: &mut Simulation, to: &Arrival, waiting: &Waiting);
         fn message(self: &mut Simulation, node: u32, now: u64, bytes: &[u8]) -> Result<()>;
         fn timer(self: &mut Simulation, node: u32, now: u64, bytes: &[u8]) -> Result<()>;
         fn link(self: &mut Simulation, node: u32, now: u64, peer: u32, is_up: bool) -> Result<()>;
+
+        /// An application sends an Interest.
+        fn requested(self: &mut Simulation, at: &Arrival, name: &[u8], can_be_prefix: bool, lifetime: u64);
+        /// An application gets Data. Returns the delay of each request that it satisfies.
+        fn delivered(self: &mut Simulation, to: &Arrival, name: &[u8], header: &[u8]) -> Result<Vec<u64>>;
+        /// The header of Data that was delivered before the scheme started.
+        fn bare_header(hops: u32, from_cache: bool) -> Vec<u8>;
+        fn nacked(self: &mut Simulation, to: &Arrival, name: &[u8]);
+        fn stopped(self: &mut Simulation, at: &Arrival);
+        /// A queue dropped an Interest or Data.
+        fn dropped(self: &mut Simulation, incident: Incident, name: &[u8]);
+
+        /// The scenario puts Data into a store, or admits Data that nobody asked for.
+        fn inserted(self: &mut Simulation, node: u32, now: u64, data: &Packet) -> Result<()>;
+        fn left(self: &mut Simulation, node: u32, now: u64, id: u64, exit: Exit) -> Result<()>;
+        /// A stored packet is from now on the content `renamed`, which no other there is.
+        fn rename(self: &mut Simulation, node: u32, id: u64, renamed: u64);
+        fn resize(self: &mut Simulation, node: u32, now: u64, room: &Room) -> Result<()>;
+        /// Whether the user has turned a node's store off.
+        fn is_off(self: &Simulation, node: u32) -> bool;
+        fn held(self: &Simulation, node: u32) -> Vec<u64>;
         fn hits(self: &Simulation, node: u32) -> u64;
         fn misses(self: &Simulation, node: u32) -> u64;
 
         /// A run of `run --engine ndnsim`, from the file that describes it.
         fn open_job(path: &str) -> Result<Box<Simulation>>;
+        fn is_job(self: &Simulation) -> bool;
         fn blueprint(self: &Simulation) -> Result<Blueprint>;
         fn step(self: &mut Simulation, now: u64) -> Result<Step>;
         /// The next Interest from an application is the request with this token.
         fn expect(self: &mut Simulation, token: u64);
+    }
+
+    extern "Rust" {
+        /// A replacement rule of ndnSIM's own, for one store.
+        type StockRule;
+
+        fn stock_rule(name: &str) -> Result<Box<StockRule>>;
+        fn insert(self: &mut StockRule, key: usize, is_unsolicited: bool, lot: u32);
+        fn hit(self: &mut StockRule, key: usize);
+        fn minds_freshness(self: &StockRule) -> bool;
+        fn went_stale(self: &mut StockRule, key: usize);
+        fn erase(self: &mut StockRule, key: usize);
+        fn evict(self: &mut StockRule) -> usize;
+        fn wins_admission(lot: f64, probability: f64) -> bool;
     }
 }

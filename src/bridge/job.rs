@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::ffi::{Blueprint, Cut, Hop, Namespace, Options, Request, Site, Step, Survey, Wire};
+use super::ffi::{Blueprint, Cut, Hop, Namespace, Options, Request, Room, Site, Step, Survey, Wire};
 use super::simulation::Simulation;
 use crate::base::Nanos;
 use crate::base::error::{Context, Result, error};
@@ -50,7 +50,7 @@ pub fn open_job(path: &str) -> Result<Box<Simulation>> {
     let options = Options { summary, seed, ..Options::default() };
     let mut simulation = Simulation::new(options, spec, scenario.setup.clone(), scenario.plan);
     simulation.routers = simulation.guarded(None, |this| scenario.routers(&this.spec, seed, &mut this.warnings))?;
-    simulation.policies.push(scenario.policy.name);
+    simulation.policies.insert(scenario.policy.name.to_owned());
     let (arrivals, clients) = scenario.workload(seed);
     simulation.job =
         Some(Job { scenario, arrivals, clients, expected: 0, failures_done: 0, next_check: 0, reported: 0 });
@@ -64,9 +64,9 @@ impl Simulation {
         let (topology, floods) = (self.setup.topology(), scenario.settings.forwarding == Forwarding::Flood);
         let site = |node| Site {
             name: topology.name(node).to_owned(),
-            capacity: self.setup.capacity(node),
-            policy: String::new(),
-            keeps_policy: false,
+            room: Room { capacity: self.setup.capacity(node), is_open: true },
+            policy: scenario.policy.name.to_owned(),
+            is_policy_named: true,
         };
         let wires = topology.links().map(|(a, b, link)| Wire {
             a,

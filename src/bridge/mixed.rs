@@ -17,9 +17,12 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// `default` holds wherever the survey has no rule.
-    pub fn new(default: &str, survey: &Survey) -> Result<Self> {
-        let mut texts = vec![vec![default; survey.prefixes.len()]; survey.sites.len()];
+    /// `default` holds wherever the survey has no rule, and `stock` holds everywhere.
+    pub fn new(default: &Spec, survey: &Survey) -> Result<Self> {
+        if default.is_stock() {
+            return Ok(Self { specs: vec![default.clone()], lanes: Arc::default() });
+        }
+        let mut texts = vec![vec![default.text.as_str(); survey.prefixes.len()]; survey.sites.len()];
         let mut rules: Vec<_> =
             survey.rules.iter().map(|rule| (&survey.prefixes[rule.prefix as usize].wire, rule)).collect();
         rules.sort_by_key(|(wire, _)| wire.len());

@@ -28,7 +28,6 @@ fn order(action: Action, epoch: u32) -> Order {
     let (verb, id, value) = match action {
         Action::Store(id) => (Verb::Store, id, 0),
         Action::Evict(id) => (Verb::Evict, id, 0),
-        Action::Refuse(id) => (Verb::Refuse, id, 0),
         Action::Release(id) => (Verb::Release, id, 0),
         Action::Send(peer, envelope) => {
             bytes = envelope.encode();

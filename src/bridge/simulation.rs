@@ -1,38 +1,46 @@
-//! The routers of one ndnSIM simulation, from its first survey to its summary.
+//! The routers of one ndnSIM simulation, and all that is kept beside them.
 
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use serde_json::{Value, json};
-
-use super::ffi::{Options, Survey};
+use super::ffi::{Incident, Options, Survey};
+use super::incidents::Incidents;
 use super::job::Job;
-use super::mixed::Choice;
-use super::survey::{self, Prefixes};
+use super::names::Names;
+use super::requests::Requests;
+use super::survey;
 use crate::base::error::{Context, Error, Result, ensure, error};
-use crate::base::{Nanos, NodeId, seconds, units};
-use crate::metrics::{Meter, Outcome, Plan, Report};
+use crate::base::{Nanos, NodeId, units};
+use crate::metrics::{Meter, Plan};
 use crate::router::{Router, Setup};
 use crate::schemes::Spec;
 
-/// The results of this process's simulations so far.
-static FINISHED: Mutex<Vec<Outcome>> = Mutex::new(Vec::new());
-
 pub struct Simulation {
     pub(super) options: Options,
+    /// The scheme wherever the scenario chose none.
+    pub(super) default_scheme: Spec,
+    /// What is running, which may be several schemes.
     pub(super) spec: Spec,
     pub(super) setup: Arc<Setup>,
     pub(super) routers: Vec<Router>,
     pub(super) meter: Meter,
-    pub(super) prefixes: Prefixes,
+    pub(super) names: Names,
+    pub(super) requests: Requests,
     pub(super) job: Option<Job>,
     /// The encoded header that C++ is about to send.
     pub(super) header: Vec<u8>,
     /// Counts the times that the schemes were started, to tell old timers from new.
     pub(super) epoch: u32,
-    pub(super) policies: Vec<&'static str>,
+    pub(super) has_restarted: bool,
+    pub(super) surveyed: Survey,
+    /// The nodes whose stores the user has turned off, in order.
+    pub(super) no_cache: Vec<NodeId>,
+    /// Each node with a neighbour that its scheme knows to be out of reach.
+    pub(super) down: BTreeSet<(NodeId, NodeId)>,
+    pub(super) policies: BTreeSet<String>,
+    pub(super) incidents: Incidents,
     pub(super) warnings: Vec<String>,
-    surveyed: Survey,
 }
 
 pub fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>> {
@@ -40,33 +48,42 @@ pub fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>> {
     let (warmup, interval) = (time(&options.warmup).context("warm-up")?, time(&options.interval).context("interval")?);
     ensure!(interval.is_none_or(|interval| interval >= 1_000_000), "the interval must be at least 1ms");
     let plan = Plan { warmup: warmup.unwrap_or(0), interval, class_size: None, bands: 6 };
-    let setup = Arc::new(survey::setup(survey, Arc::new(survey::topology(survey)?)));
-    let spec = Choice::new(default_scheme(options), survey)?.spec();
+    let setup = Arc::new(survey::setup(survey, Arc::new(survey::topology(survey)?), false));
+    // Nodes that the helper leaves out cache as stock ndnSIM does.
+    let spec = Spec::for_scenario(if options.scheme.is_empty() { "lce" } else { &options.scheme })?;
     let mut simulation = Simulation::new(options.clone(), spec, setup, plan);
+    if simulation.is_stock() && !survey.rules.is_empty() {
+        simulation.warn("under `stock`, the schemes that the scenario itself names do not run");
+    }
     simulation.update(survey, 0)?;
     Ok(simulation)
 }
 
-/// Nodes that the helper leaves out cache as stock ndnSIM does.
-fn default_scheme(options: &Options) -> &str {
-    if options.scheme.is_empty() { "lce" } else { &options.scheme }
+pub fn names_stock(scheme: &str) -> bool {
+    Spec::for_scenario(scheme).is_ok_and(|spec| spec.is_stock())
 }
 
 impl Simulation {
     pub(super) fn new(options: Options, spec: Spec, setup: Arc<Setup>, plan: Plan) -> Box<Self> {
         Box::new(Self {
             options,
+            default_scheme: spec.clone(),
             spec,
             setup,
             routers: Vec::new(),
             meter: Meter::new(plan),
-            prefixes: Prefixes::default(),
+            names: Names::default(),
+            requests: Requests::default(),
             job: None,
             header: Vec::new(),
             epoch: 0,
-            policies: Vec::new(),
-            warnings: Vec::new(),
+            has_restarted: false,
             surveyed: Survey::default(),
+            no_cache: Vec::new(),
+            down: BTreeSet::new(),
+            policies: BTreeSet::new(),
+            incidents: Incidents::default(),
+            warnings: Vec::new(),
         })
     }
 
@@ -87,51 +104,9 @@ impl Simulation {
         })
     }
 
-    pub fn update(&mut self, survey: &Survey, now: Nanos) -> Result<()> {
-        let old = &self.surveyed;
-        let has_grown = old.sites.len() != survey.sites.len() || old.wires != survey.wires;
-        let restarts = has_grown || old.rules != survey.rules;
-        ensure!(survey.sites.len() >= old.sites.len(), "the survey has lost a node");
-        let topology = survey::topology(survey)?;
-        let topology = if has_grown { Arc::new(topology) } else { self.setup.topology.clone() };
-        self.setup = Arc::new(survey::setup(survey, topology));
-        self.prefixes = Prefixes::new(survey);
-        let choice = Choice::new(default_scheme(&self.options), survey)?;
-        let mut warnings = Vec::new();
-        if restarts && !self.routers.is_empty() {
-            warnings.push(format!(
-                "the network changed at {} s, so the scheme starts afresh; the stores keep their contents",
-                seconds(now)
-            ));
-        }
-        self.spec = choice.spec();
-        self.routers.iter_mut().for_each(|router| router.node.setup = self.setup.clone());
-        if restarts || self.spec.info.needs_routes {
-            let schemes = self.guarded(None, |this| choice.build(&this.setup, &mut warnings))?;
-            for ((node, scheme), site) in (0..).zip(schemes).zip(&survey.sites) {
-                if let Some(router) = self.routers.get_mut(node as usize) {
-                    router.scheme = scheme;
-                    router.node.routes.clear();
-                } else {
-                    let policy = survey::policy(site, &self.options.policy, &mut warnings)?;
-                    self.policies.push(policy.name);
-                    self.routers.push(Router::new(node, self.setup.clone(), scheme, policy, self.options.seed));
-                }
-            }
-            self.start(now)?;
-        }
-        self.surveyed = survey.clone();
-        for warning in warnings {
-            if !self.warnings.contains(&warning) {
-                eprintln!("ndncache: warning: {warning}");
-                self.warnings.push(warning);
-            }
-        }
-        Ok(())
-    }
-
     pub(super) fn start(&mut self, now: Nanos) -> Result<()> {
         self.epoch += 1;
+        self.down.clear();
         self.setup.topology().nodes().try_for_each(|node| {
             self.event(node, now, |this, node| {
                 this.routers[node].node.mirrored = true;
@@ -144,39 +119,25 @@ impl Simulation {
         self.spec.info.cooperative
     }
 
-    pub fn finish(&mut self, now: Nanos) -> Result<()> {
-        let end = self.job.as_ref().map_or(now, |job| job.scenario.duration);
-        let mut outcome = self.guarded(None, |this| {
-            this.meter.advance(&this.routers, end);
-            Ok(this.meter.outcome(&this.setup, &this.routers, &this.spec, end))
-        })?;
-        self.policies.sort_unstable();
-        self.policies.dedup();
-        (outcome.policy, outcome.seed, outcome.warnings) =
-            (self.policies.join(" + "), self.options.seed, self.warnings.clone());
-        let settings = self.settings(&outcome, end);
-        let mut finished = FINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-        finished.push(outcome);
-        let path = &self.options.summary;
-        if path.is_empty() {
-            return Ok(());
-        }
-        let text = serde_json::to_string_pretty(&Report::new(self.options.seed, settings, finished.clone()))
-            .context("results")?;
-        std::fs::write(path, text + "\n").context(format_args!("cannot write the summary {path}"))
+    pub fn is_stock(&self) -> bool {
+        self.default_scheme.is_stock()
     }
 
-    fn settings(&self, outcome: &Outcome, end: Nanos) -> Value {
-        let time = |text: &str| units::time(text, 1.0).ok().map(seconds);
-        json!({
-            "engine": "ndnsim",
-            "release": self.options.release,
-            "scheme": outcome.scheme,
-            "policy": outcome.policy,
-            "seed": outcome.seed,
-            "warmup": time(&self.options.warmup).unwrap_or(0.0),
-            "interval": time(&self.options.interval),
-            "duration": seconds(end),
-        })
+    pub fn is_job(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// A job's warnings are printed by the command that started it.
+    pub fn warn(&mut self, warning: &str) {
+        if !self.warnings.iter().any(|known| known == warning) {
+            if !self.is_job() {
+                eprintln!("ndncache: warning: {warning}");
+            }
+            self.warnings.push(warning.to_owned());
+        }
+    }
+
+    pub fn count(&mut self, incident: Incident) {
+        self.incidents.count(incident);
     }
 }

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::ffi::{Namespace, Site, Survey};
+use super::ffi::{Namespace, Survey};
 use crate::base::error::{Result, ensure};
-use crate::cache::replacement::{self, PolicyInfo};
 use crate::cache::{Ids, Unit};
 use crate::router::{Demand, Prefix, Setup};
 use crate::topology::routes::Routes;
@@ -31,7 +30,9 @@ pub fn topology(survey: &Survey) -> Result<Topology> {
     builder.finish()
 }
 
-pub fn setup(survey: &Survey, topology: Arc<Topology>) -> Setup {
+/// A consumer without a route is left out of the demands if its producer is yet to come, or if the
+/// run `is_under_way`, where routes come and go.
+pub fn setup(survey: &Survey, topology: Arc<Topology>, is_under_way: bool) -> Setup {
     let prefixes: Vec<Prefix> =
         survey.prefixes.iter().map(|space| prefix(space, &topology, survey.has_routes)).collect();
     let mut catalogs = vec![0; prefixes.len()];
@@ -39,7 +40,8 @@ pub fn setup(survey: &Survey, topology: Arc<Topology>) -> Setup {
     for consumer in &survey.consumers {
         let (node, at) = (consumer.node, consumer.prefix as usize);
         catalogs[at] = consumer.catalog.max(catalogs[at]);
-        if survey.has_routes && (!consumer.is_guess || prefixes[at].routes.port(node).is_some()) {
+        let needs_route = consumer.is_guess || is_under_way || prefixes[at].producers.is_empty();
+        if survey.has_routes && (!needs_route || prefixes[at].routes.port(node).is_some()) {
             demands.push(Demand {
                 node,
                 prefix: consumer.prefix,
@@ -49,7 +51,7 @@ pub fn setup(survey: &Survey, topology: Arc<Topology>) -> Setup {
     }
     Setup {
         topology,
-        capacities: survey.sites.iter().map(|site| site.capacity).collect(),
+        capacities: survey.sites.iter().map(|site| if site.room.is_open { site.room.capacity } else { 0 }).collect(),
         unit: Unit::Objects,
         prefixes,
         demands,
@@ -66,39 +68,4 @@ fn prefix(space: &Namespace, topology: &Topology, has_routes: bool) -> Prefix {
     let routes =
         if space.producers.is_empty() { Routes::default() } else { Routes::new(topology, &space.producers, cost).0 };
     Prefix { name: space.uri.clone(), producers: space.producers.clone(), routes }
-}
-
-/// The policy that the user chose, or else the counterpart of the scenario's own.
-pub fn policy(site: &Site, chosen: &str, warnings: &mut Vec<String>) -> Result<&'static PolicyInfo> {
-    match site.policy.as_str() {
-        own if site.keeps_policy => replacement::find(own),
-        _ if !chosen.is_empty() => replacement::find(chosen),
-        "priority_fifo" => replacement::find("fifo"),
-        own => replacement::find(own).or_else(|_| {
-            warnings.push(format!("the scenario's replacement policy `{own}` has no counterpart; using lru"));
-            replacement::find("lru")
-        }),
-    }
-}
-
-/// Finds the longest prefix of an encoded name.
-#[derive(Default)]
-pub struct Prefixes {
-    by_wire: FxHashMap<Vec<u8>, u32>,
-    /// The lengths that occur, longest first.
-    lengths: Vec<usize>,
-}
-
-impl Prefixes {
-    pub fn new(survey: &Survey) -> Self {
-        let mut lengths: Vec<usize> = survey.prefixes.iter().map(|prefix| prefix.wire.len()).collect();
-        lengths.sort_unstable_by(|a, b| b.cmp(a));
-        lengths.dedup();
-        Self { by_wire: survey.prefixes.iter().map(|prefix| prefix.wire.clone()).zip(0..).collect(), lengths }
-    }
-
-    /// Components carry their lengths, so a prefix in bytes is a prefix in components.
-    pub fn longest(&self, name: &[u8]) -> u32 {
-        self.lengths.iter().find_map(|&length| self.by_wire.get(name.get(..length)?)).copied().unwrap_or(0)
-    }
 }

@@ -9,7 +9,7 @@ mod store;
 use serde::{Deserialize, Serialize};
 
 pub use index::{Ids, Index, SparseIndex};
-pub use store::{Entry, Slot, Store, Unit};
+pub use store::{Entry, Slot, Source, Store, Unit};
 
 /// The identity of one Data packet.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -28,6 +28,17 @@ impl Unit {
     }
 }
 
+/// How an entry came into its store.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// The scheme placed it.
+    Scheme,
+    /// It belongs to a producer on this node.
+    Producer,
+    /// An ndnSIM scenario put it there, so it leaves only to make room.
+    Scenario,
+}
+
 /// Two fit in a cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(32))]
@@ -37,14 +48,13 @@ pub struct Entry {
     rank: u32,
     size: u32,
     prefix: u32,
-    /// It came from a producer on this node.
-    pub produced: bool,
+    pub source: Source,
 }
 
 impl Entry {
     #[inline(always)]
-    pub fn new(&Content { id, rank, size, prefix }: &Content, stored: Nanos, produced: bool) -> Self {
-        Self { id, stored, rank, size, prefix, produced }
+    pub fn new(&Content { id, rank, size, prefix }: &Content, stored: Nanos, source: Source) -> Self {
+        Self { id, stored, rank, size, prefix, source }
     }
 
     #[inline(always)]
@@ -97,6 +107,20 @@ impl Store {
     #[inline(always)]
     pub fn entry(&self, slot: Slot) -> &Entry {
         self.entries[slot as usize].as_ref().expect("slots come from the index or the policy")
+    }
+
+    /// Gives a stored entry another source.
+    pub fn set_source(&mut self, slot: Slot, source: Source) {
+        self.entries[slot as usize].iter_mut().for_each(|entry| entry.source = source);
+    }
+
+    /// Gives an entry an id that is not in use. It keeps its place in the policy's order.
+    pub fn rename(&mut self, id: ContentId, new: ContentId) {
+        if let Some(slot) = self.find(id) {
+            self.index.remove(id);
+            self.index.insert(new, slot);
+            self.entries[slot as usize].iter_mut().for_each(|entry| entry.id = new);
+        }
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {

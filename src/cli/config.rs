@@ -25,6 +25,9 @@ pub struct Args {
     /// Put the library in DIR/lib and its header in DIR/include. By default they stay in the cache
     #[arg(long, value_name = "DIR")]
     prefix: Option<PathBuf>,
+    /// Only print the flags. For a build system that runs this again, without it, once ndnSIM is up to date
+    #[arg(long, requires = "prefix")]
+    no_build: bool,
     /// Print the compiler flags, one to a line
     #[arg(long)]
     cflags: bool,
@@ -35,8 +38,11 @@ pub struct Args {
 
 pub fn execute(args: &Args) -> Result<()> {
     let suffix = args.profile.as_ref().map(|profile| format!("ndnSIM-{profile}.so").replace("-release", ""));
-    let glue =
-        Glue::build(Installation::find(args.ndnsim.as_deref(), &[], suffix.as_deref())?, args.prefix.as_deref())?;
+    let ndnsim = Installation::find(args.ndnsim.as_deref(), &[], suffix.as_deref())?;
+    let glue = match args.prefix.as_deref() {
+        Some(prefix) if args.no_build => Glue::plan(ndnsim, prefix)?,
+        prefix => Glue::build(ndnsim, prefix)?,
+    };
     let mut lines = Vec::new();
     lines.extend(args.cflags.then(|| glue.compile_flags()).into_iter().flatten());
     lines.extend(args.libs.then(|| glue.link_flags()).into_iter().flatten());

@@ -255,7 +255,7 @@ impl<'a> Engine<'a> {
                 }
                 Action::Answer(content, hops) => self.answer(node, content, hops),
                 Action::Release(id) => self.release(node, id),
-                Action::Store(_) | Action::Evict(_) | Action::Refuse(_) => {}
+                Action::Store(_) | Action::Evict(_) => {}
             }
         }
         self.routers[node as usize].node.actions = actions;

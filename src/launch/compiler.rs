@@ -1,10 +1,12 @@
 //! Compiling and linking C++, again only where something has changed.
 
 use std::ffi::OsString;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::time::SystemTime;
 
-use crate::base::error::{Context, Result, ensure, error};
+use crate::base::error::{Context, Error, Result, error};
 use crate::base::files;
 use crate::base::random::fingerprint;
 
@@ -29,6 +31,20 @@ pub fn stamp(path: &Path) -> String {
 pub struct Compiler {
     program: PathBuf,
     own_flags: Vec<OsString>,
+    /// The variables that tell it where to look. They are only compared.
+    _search_paths: [Option<OsString>; 3],
+}
+
+/// Words the failure of a step, from what the compiler printed.
+type Advice<'a> = &'a dyn Fn(&str) -> String;
+
+/// One compilation.
+pub struct Step<'a> {
+    /// What to say first.
+    pub doing: &'a str,
+    pub advice: Advice<'a>,
+    /// What the result depends on, other than the files that are read.
+    pub context: &'a str,
 }
 
 impl Compiler {
@@ -39,65 +55,97 @@ impl Compiler {
         let tool = build.host(env!("NDNCACHE_TARGET")).target(env!("NDNCACHE_TARGET")).try_get_compiler();
         let command = tool.context("no C++ compiler; install g++ or set CXX")?.to_command();
         let own_flags = command.get_args().filter(|flag| *flag != "-w").map(OsString::from).collect();
-        Ok(Self { program: command.get_program().into(), own_flags })
+        let _search_paths = ["CPATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"].map(std::env::var_os);
+        Ok(Self { program: command.get_program().into(), own_flags, _search_paths })
     }
 
-    /// The user's flags come last, so that they win.
-    fn run(&self, arguments: &[OsString], failure: &str) -> Result<()> {
+    /// Returns the compiler's standard output. The user's flags come last, so that they win.
+    fn run(&self, arguments: &[OsString], advice: Advice) -> Result<String> {
+        let colours = std::io::stderr().is_terminal().then_some("-fdiagnostics-color");
         let mut command = Command::new(&self.program);
-        let status = command.args(arguments).args(&self.own_flags).stdout(std::io::stderr()).status();
-        let status = status
+        let output = command.args(colours).args(arguments).args(&self.own_flags).stdin(Stdio::null()).output();
+        let output = output
             .context(format_args!("cannot run the C++ compiler {}; install g++ or set CXX", self.program.display()))?;
-        ensure!(status.success(), "{failure}");
-        Ok(())
+        let _ = std::io::stderr().write_all(&output.stderr);
+        if !output.status.success() {
+            return Err(Error::new(advice(&String::from_utf8_lossy(&output.stderr))));
+        }
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 
-    /// Makes `output` from `arguments`, unless it was made from the same `inputs`.
+    /// Makes `output`, unless the same `recipe` made it and no file that it was made from has
+    /// changed by `identity`. `build` returns those files.
     fn make(
         &self,
         output: &Path,
-        mut arguments: Vec<OsString>,
-        inputs: impl Fn() -> String,
-        (doing, failure): (&str, &str),
+        recipe: &str,
+        identity: fn(&Path) -> String,
+        build: impl FnOnce() -> Result<Vec<String>>,
     ) -> Result<()> {
         let record = output.with_extension("inputs");
-        arguments.extend(["-o".into(), output.into()]);
-        let state = || format!("{self:?} {arguments:?} {}", inputs());
-        if output.exists() && std::fs::read_to_string(&record).is_ok_and(|recorded| recorded == state()) {
+        let state = |inputs: &[&str]| -> String {
+            let lines = inputs.iter().map(|input| format!("{input}\t{}\n", identity(Path::new(input))));
+            format!("{self:?} {recipe:?}\n") + &lines.collect::<String>()
+        };
+        let recorded = std::fs::read_to_string(&record).unwrap_or_default();
+        let inputs: Vec<&str> = recorded.lines().skip(1).filter_map(|line| Some(line.rsplit_once('\t')?.0)).collect();
+        if output.exists() && recorded == state(&inputs) {
             return Ok(());
-        }
-        if !doing.is_empty() {
-            eprintln!("ndncache: {doing}");
         }
         // Should this be interrupted, nothing vouches for the output. A running program keeps
         // the old file.
         let _ = (std::fs::remove_file(&record), std::fs::remove_file(output));
-        self.run(&arguments, failure)?;
-        files::write(&record, state())
+        let began = SystemTime::now();
+        let inputs = build()?;
+        let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        let state = state(&inputs);
+        // A file that was saved meanwhile may have been read before that.
+        let meanwhile = began..SystemTime::now();
+        let was_saved = |input: &&str| {
+            Path::new(input).metadata().and_then(|file| file.modified()).is_ok_and(|time| meanwhile.contains(&time))
+        };
+        if inputs.iter().any(was_saved) { Ok(()) } else { files::write(&record, state) }
     }
 
     /// Compiles `source`, unless neither it nor any header that it includes has changed.
-    /// `messages` are what to say before, and on failure.
-    pub fn compile(&self, source: &Path, object: &Path, flags: &[String], messages: (&str, &str)) -> Result<()> {
+    pub fn compile(&self, source: &Path, object: &Path, flags: &[String], step: &Step) -> Result<()> {
         let list = object.with_extension("d");
         let mut arguments: Vec<OsString> = flags.iter().map(OsString::from).collect();
-        arguments.extend(["-c".into(), "-MMD".into(), "-MF".into(), list.clone().into(), source.into()]);
-        let inputs = || {
-            let rule = std::fs::read_to_string(&list).unwrap_or_default().replace("\\\n", " ").replace("\\ ", "\0");
-            let paths = rule
-                .split_whitespace()
-                .skip(1)
-                .map(|path| path.replace('\0', " ").replace("\\#", "#").replace("$$", "$"));
-            paths
-                .map(|path| format!("{path} {:?}\n", std::fs::read(&path).ok().map(|text| fingerprint(&text))))
-                .collect()
-        };
-        self.make(object, arguments, inputs, messages)
+        arguments.extend(["-c".into(), "-MD".into(), "-MF".into(), list.clone().into(), source.into()]);
+        arguments.extend(["-o".into(), object.into()]);
+        let content = |path: &Path| format!("{:?}", std::fs::read(path).ok().map(|text| fingerprint(&text)));
+        self.make(object, &format!("{arguments:?} {}", step.context), content, || {
+            eprintln!("ndncache: {}", step.doing);
+            self.run(&arguments, step.advice)?;
+            Ok(prerequisites(&std::fs::read_to_string(&list).context(list.display())?))
+        })
     }
 
-    /// Links `objects`, unless none has changed.
+    /// Links `objects`, unless none of them, and no library, has changed.
     pub fn link(&self, objects: &[PathBuf], output: &Path, flags: &[String], failure: &str) -> Result<()> {
-        let arguments = objects.iter().map(OsString::from).chain(flags.iter().map(OsString::from)).collect();
-        self.make(output, arguments, || objects.iter().map(|object| stamp(object)).collect(), ("", failure))
+        let mut arguments: Vec<OsString> = objects.iter().map(OsString::from).collect();
+        arguments.extend(flags.iter().map(OsString::from).chain(["-Wl,--trace".into(), "-o".into(), output.into()]));
+        self.make(output, &format!("{arguments:?}"), stamp, || {
+            let trace = self.run(&arguments, &|_| failure.to_owned())?;
+            let own = objects.iter().map(|object| object.display().to_string());
+            Ok(own.chain(traced(&trace)).collect())
+        })
     }
+}
+
+/// The files that a make rule depends on.
+fn prerequisites(rule: &str) -> Vec<String> {
+    let rule = rule.replace("\\\n", " ").replace("\\ ", "\0");
+    let paths = rule.split_whitespace().skip(1);
+    paths.map(|path| path.replace('\0', " ").replace("\\#", "#").replace("$$", "$")).collect()
+}
+
+/// The files in a linker's trace. Some linkers write `-lm (PATH)`, `(PATH)member` or `PATH(member)`.
+fn traced(trace: &str) -> impl Iterator<Item = String> {
+    let paths = trace.lines().flat_map(|line| line.split(['(', ')']).chain([line]));
+    paths
+        .filter(|path| Path::new(path).is_file())
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+        .map(str::to_owned)
 }

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
-use super::Installation;
-use super::compiler::{Compiler, cache_folder, stamp};
+use super::compiler::{Compiler, Step, cache_folder, stamp};
+use super::{Installation, patches};
 use crate::base::error::{Context, Result, ensure};
 use crate::base::files;
 
@@ -35,6 +36,13 @@ impl Glue {
         let glue = Self { ndnsim, compiler, prefix };
         glue.link(object, &program)?;
         Ok(glue)
+    }
+
+    /// Only puts the headers in `prefix`. The library that the flags name is for a later call to build.
+    pub fn plan(ndnsim: Installation, prefix: &Path) -> Result<Self> {
+        let prefix = std::path::absolute(prefix).context("the prefix")?;
+        unpack_headers(&prefix.join("include"))?;
+        Ok(Self { ndnsim, compiler: Compiler::find()?, prefix })
     }
 
     fn link(&self, object: PathBuf, program: &Path) -> Result<()> {
@@ -138,10 +146,21 @@ fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
     }
     let mut flags = ndnsim.compile_flags();
     flags.extend(include_flags(&folder));
-    flags.extend(["-fPIC".to_owned(), format!("-DNDNCACHE_RELEASE={}", ndnsim.release)]);
+    let library = ndnsim.library.metadata().context(ndnsim.library.display())?;
+    let built = library.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+    let facts =
+        [("RELEASE", ndnsim.release.into()), ("LIBRARY_SIZE", library.len()), ("LIBRARY_TIME", built.as_secs())];
+    flags.extend(facts.map(|(name, value)| format!("-DNDNCACHE_{name}={value}")));
+    flags.extend(patches::macros(ndnsim));
+    flags.extend(["-fPIC", "-fno-access-control"].map(str::to_owned));
     flags.push(if ndnsim.profile() == "debug" { "-O0" } else { "-O2" }.to_owned());
     let doing = format!("building the glue for {ndnsim}; this is done once");
-    let failure = format!("the glue does not compile against {ndnsim}; if that copy is patched, try an unpatched one");
-    compiler.compile(&source, &object, &flags, (&doing, &failure))?;
+    let advice = |_: &str| {
+        format!(
+            "the glue does not compile against {ndnsim}; if a patch has changed a function that the errors name, keep \
+             its released parameters"
+        )
+    };
+    compiler.compile(&source, &object, &flags, &Step { doing: &doing, advice: &advice, context: "" })?;
     Ok(object)
 }

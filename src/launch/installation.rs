@@ -88,6 +88,12 @@ impl Installation {
         self.library.parent().unwrap_or(Path::new("."))
     }
 
+    /// ns-3's `src/`, if this build lies in its tree.
+    pub fn source_folder(&self) -> Option<PathBuf> {
+        let build = self.include.ancestors().take(2).find(|build| build.join("c4che").is_dir());
+        Some(build.unwrap_or(&self.include).parent()?.join("src")).filter(|sources| sources.join("ndnSIM").is_dir())
+    }
+
     pub fn profile(&self) -> &'static str {
         ["optimized", "debug"]
             .into_iter()

@@ -2,15 +2,15 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 
 use rayon::prelude::*;
 
-use super::compiler::{cache_folder, stamp};
+use super::compiler::{Step, cache_folder, stamp};
 use super::glue::LIBRARY;
 use super::installation::is_ndnsim_library;
-use super::{Glue, Installation};
-use crate::base::error::{Context, Result, bail, ensure, error};
+use super::{Glue, Installation, advice};
+use crate::base::error::{Context, Result, ensure, error};
 use crate::base::files::{self, children, name as file_name};
 use crate::base::random::fingerprint;
 
@@ -76,17 +76,6 @@ impl Program {
     }
 }
 
-/// Turns a scenario's failure into advice.
-pub fn check(status: ExitStatus) -> Result<()> {
-    match status.code() {
-        Some(0) => Ok(()),
-        Some(code) => bail!("the scenario failed with exit status {code}; see its messages above"),
-        None => bail!(
-            "the scenario crashed ({status}); run it with --stock to see whether it does so without a scheme, or with --wrap 'gdb --args'"
-        ),
-    }
-}
-
 /// Compiles what has changed, and links.
 fn build(glue: &Glue, scenario: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
     let (name, ndnsim) = (scenario.display(), &glue.ndnsim);
@@ -96,15 +85,13 @@ fn build(glue: &Glue, scenario: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
     let mut flags = ndnsim.compile_flags();
     flags.extend(super::glue::include_flags(&folder));
     flags.push(if ndnsim.profile() == "debug" { "-g1" } else { "-O1" }.to_owned());
+    // A source may ask whether a module has been built.
+    let modules = format!("{:?}", ndnsim.modules());
     let compile = |source: &PathBuf| {
         let object = folder.join(format!("{:016x}.o", fingerprint(source.as_os_str().as_encoded_bytes())));
-        let failure = format!(
-            "{} does not compile against {ndnsim}; mend the errors above, or choose its ndnSIM with --ndnsim",
-            source.display()
-        );
-        glue.compiler
-            .compile(source, &object, &flags, (&format!("compiling {}", source.display()), &failure))
-            .map(|()| object)
+        let advice = |errors: &str| advice::after_compiling(source, ndnsim, errors);
+        let step = Step { doing: &format!("compiling {}", source.display()), advice: &advice, context: &modules };
+        glue.compiler.compile(source, &object, &flags, &step).map(|()| object)
     };
     let objects: Vec<PathBuf> = sources.par_iter().map(compile).collect::<Result<_>>()?;
     let program = folder.join("bin").join(scenario.file_stem().unwrap_or("scenario".as_ref()));

@@ -18,7 +18,7 @@ pub fn diversity(routers: &[Router]) -> (f64, f64) {
 
 /// The caching nodes, from the highest betweenness down; none in a very large network.
 pub fn ranked<'a>(setup: &Setup, routers: &'a [Router]) -> Vec<(f64, &'a Router)> {
-    let caching = routers.iter().filter(|router| routers.len() <= RANKED_NODES && router.node.capacity() > 0);
+    let caching = routers.iter().filter(|router| routers.len() <= RANKED_NODES && router.node.store.capacity() > 0);
     let mut ranked: Vec<_> =
         caching.map(|router| (setup.topology().betweenness()[router.node.id() as usize], router)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -110,8 +110,7 @@ impl Meter {
     /// Data with `header` reaches the consumer that asked at `issued`.
     #[inline(always)]
     pub fn satisfied(&mut self, setup: &Setup, content: &Content, header: &Header, issued: Nanos, now: Nanos) {
-        let prefix = setup.prefixes.get(content.prefix as usize);
-        let full_hops = prefix.and_then(|prefix| prefix.routes.hops(header.consumer)).unwrap_or(header.hops);
+        let full_hops = setup.hops_to_producer(header.consumer, content.prefix).unwrap_or(header.hops);
         if self.plan.interval.is_some() {
             self.interval.0.add(header, full_hops, now - issued);
         }
@@ -127,6 +126,10 @@ impl Meter {
             }
             self.classes[class].add(header, full_hops, now - issued);
         }
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
     }
 
     fn interval_end(&self) -> Nanos {
@@ -232,7 +235,7 @@ impl Meter {
 }
 
 fn caching(routers: &[Router]) -> f64 {
-    routers.iter().filter(|router| router.node.capacity() > 0).count() as f64
+    routers.iter().filter(|router| router.node.store.capacity() > 0).count() as f64
 }
 
 /// The metrics of a span that ends at `end`, and at whose start the routers had done `before`.
@@ -267,7 +270,7 @@ fn node(router: &Router, warm: &Counters, facts: Facts) -> NodeOutcome {
         insertions: now.insertions - warm.insertions,
         evictions: now.evictions - warm.evictions,
         removals: now.removals - warm.removals,
-        capacity: node.capacity(),
+        capacity: node.store.capacity(),
         used: node.store.used(),
         facts,
     }

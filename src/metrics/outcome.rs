@@ -77,6 +77,10 @@ pub struct Outcome {
     pub control_bytes: u64,
     pub packets: u64,
     pub messages: BTreeMap<String, u64>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub unanswered: BTreeMap<String, u64>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub queue_drops: BTreeMap<String, u64>,
     pub parameters: BTreeMap<String, String>,
     pub facts: Facts,
     pub nodes: Vec<NodeOutcome>,
@@ -157,6 +161,22 @@ impl Outcome {
             Self { nodes: Vec::new(), series: Vec::new(), classes: Vec::new(), node_ranks: Vec::new(), ..self.clone() };
         let Ok(Value::Object(fields)) = serde_json::to_value(light) else { return Vec::new() };
         fields.into_iter().filter(|(name, value)| value.is_number() && name != "seed" && name != "runs").collect()
+    }
+
+    /// How many requests went unanswered and why, if any did.
+    pub(crate) fn unanswered_text(&self) -> Option<String> {
+        let words = [
+            ("no_route", "for lack of a route"),
+            ("nack", "after Nacks"),
+            ("queue_drop", "after queue drops"),
+            ("lost", "lost on a link or never answered by a producer"),
+            ("app_stopped", "under way when their application stopped"),
+            ("end_of_run", "under way at the end of the run"),
+        ];
+        let reasons: Vec<String> =
+            words.iter().filter_map(|(key, words)| Some(format!("{} {words}", self.unanswered.get(*key)?))).collect();
+        let count: u64 = self.unanswered.values().sum();
+        (count > 0).then(|| format!("{count} of {} requests went unanswered: {}", self.requests, reasons.join(", ")))
     }
 
     /// Several runs as one: counts add up, and all else is the mean.

@@ -25,7 +25,7 @@ pub use stops::Stop;
 use crate::base::random::{Stream, stream};
 use crate::base::{Nanos, NodeId};
 use crate::cache::replacement::PolicyInfo;
-use crate::cache::{Content, ContentId, Slot, Store};
+use crate::cache::{Content, ContentId, Slot, Source, Store};
 
 /// One node's caching: its store, and the scheme that fills it.
 pub struct Router {
@@ -83,8 +83,8 @@ impl Router {
         self.node.counters.arrivals += u64::from(header.hops > 0);
         self.node.requests += 1;
         self.scheme.on_request(&mut self.node, content, header.hops);
-        header.turn_back(!entry.produced);
-        if !entry.produced {
+        header.turn_back(entry.source != Source::Producer);
+        if header.from_cache {
             self.scheme.on_hit(&mut self.node, content, header);
         }
         self.scheme.on_data_out(&mut self.node, content, header, false);
@@ -134,7 +134,7 @@ impl Router {
     #[inline(always)]
     pub fn produced(&mut self, content: &Content) {
         if self.node.capacity() > 0 && self.scheme.fills_producer(content) {
-            self.node.admit(content, true);
+            self.node.admit(content, Source::Producer);
         }
     }
 
@@ -143,7 +143,7 @@ impl Router {
     pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
         self.node.counters.arrivals += 1;
         if header.next_is(self.node.id) && self.scheme.keeps(&mut self.node, content, &Path::new(header, wait)) {
-            self.node.admit(content, false);
+            self.node.admit(content, Source::Scheme);
         }
     }
 

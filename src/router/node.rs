@@ -10,7 +10,7 @@ use super::Setup;
 use super::message::{Body, Envelope, Route};
 use crate::base::random::Random;
 use crate::base::{Nanos, NodeId};
-use crate::cache::{Content, ContentId, Entry, Slot, Store};
+use crate::cache::{Content, ContentId, Entry, Slot, Source, Store};
 use crate::topology::routes;
 
 /// What the core asks its engine to do.
@@ -20,8 +20,6 @@ pub enum Action {
     Store(ContentId),
     /// Let go of a packet. Only for an engine that holds packets.
     Evict(ContentId),
-    /// Let go of the packet that came with this event, which was never stored.
-    Refuse(ContentId),
     /// Put a message on the link to a neighbour.
     Send(NodeId, Box<Envelope>),
     Timer(Nanos, Timer),
@@ -66,6 +64,8 @@ pub struct Node {
     pub(crate) id: NodeId,
     pub(crate) now: Nanos,
     pub(crate) store: Store,
+    /// The store's capacity, or 0 while it does not admit or does not serve.
+    capacity: u64,
     pub(crate) counters: Counters,
     /// Requests so far, without retransmissions.
     pub(crate) requests: u64,
@@ -84,6 +84,7 @@ impl Node {
             id,
             now: 0,
             counts_misses: store.capacity() > 0 && store.policy().counts_misses(),
+            capacity: store.capacity(),
             store,
             counters: Counters::default(),
             requests: 0,
@@ -125,10 +126,10 @@ impl Node {
         p >= 1.0 || (p > 0.0 && self.random() < p)
     }
 
-    /// The store's capacity, in objects or bytes.
+    /// The store's capacity, in objects or bytes. It is 0 if the store takes no copies.
     #[inline(always)]
     pub fn capacity(&self) -> u64 {
-        self.store.capacity()
+        self.capacity
     }
 
     /// The capacity that is not in use.
@@ -157,7 +158,7 @@ impl Node {
     /// Stores the [`Message::copy`](super::Message::copy) that has just arrived. Returns
     /// whether the store took it.
     pub fn store(&mut self, content: &Content) -> bool {
-        self.admit(content, false)
+        self.capacity > 0 && self.admit(content, Source::Scheme)
     }
 
     /// Evicts a content to make room for another.
@@ -167,8 +168,17 @@ impl Node {
         }
     }
 
-    /// Drops a copy, as when it moves. This does not count as an eviction.
+    /// Drops a copy, as when it moves. This does not count as an eviction. What an ndnSIM
+    /// scenario has put into a store, or frozen there, stays.
     pub fn remove(&mut self, id: ContentId) {
+        if self.capacity > 0
+            && self.store.find(id).is_some_and(|slot| self.store.entry(slot).source != Source::Scenario)
+        {
+            self.erase(id);
+        }
+    }
+
+    fn erase(&mut self, id: ContentId) {
         if self.store.remove(id).is_some() {
             self.counters.removals += 1;
             self.mirror(Action::Evict, id);
@@ -194,33 +204,32 @@ impl Node {
     }
 
     #[inline(always)]
-    pub(crate) fn admit(&mut self, content: &Content, produced: bool) -> bool {
+    pub(crate) fn admit(&mut self, content: &Content, source: Source) -> bool {
         // The usual case: a new content, for a full store that counts objects.
         if self.store.find(content.id).is_none()
             && !self.counts_misses
-            && let Some(evicted) = self.store.replace(Entry::new(content, self.now, produced))
+            && let Some(evicted) = self.store.replace(Entry::new(content, self.now, source))
         {
             self.evicted(&evicted);
             self.inserted(content.id);
             return true;
         }
-        self.admit_any(content, produced)
+        self.admit_any(content, source)
     }
 
     #[inline(never)]
-    fn admit_any(&mut self, content: &Content, produced: bool) -> bool {
+    fn admit_any(&mut self, content: &Content, source: Source) -> bool {
         if let Some(slot) = self.store.find(content.id) {
             self.store.policy().touch(slot);
             return true;
         }
-        let cost = self.cost(content);
-        if cost > self.capacity()
-            || (self.counts_misses && cost > self.free() && !self.store.policy().admits(content.id))
-        {
+        let Some(rest) = self.store.capacity().checked_sub(self.cost(content)) else { return false };
+        let may_be_refused = self.counts_misses && source != Source::Scenario && self.store.used() > rest;
+        if may_be_refused && !self.store.policy().admits(content.id) {
             return false;
         }
-        self.shrink_to(self.capacity() - cost);
-        self.store.insert(Entry::new(content, self.now, produced));
+        self.shrink_to(rest);
+        self.store.insert(Entry::new(content, self.now, source));
         self.inserted(content.id);
         true
     }
@@ -241,23 +250,18 @@ impl Node {
         }
     }
 
-    pub(crate) fn resize(&mut self, capacity: u64) {
+    /// Unless the store `is_open`, it keeps what it holds but is no candidate for a copy.
+    pub(crate) fn resize(&mut self, capacity: u64, is_open: bool) {
         self.store.set_capacity(capacity);
+        self.capacity = if is_open { capacity } else { 0 };
         self.counts_misses = capacity > 0 && self.store.policy().counts_misses();
         self.shrink_to(capacity);
-    }
-
-    /// Tells an engine that holds a packet on trial that the store did not take it.
-    pub(crate) fn refuse_unless_stored(&mut self, id: ContentId) {
-        if self.store.find(id).is_none() {
-            self.mirror(Action::Refuse, id);
-        }
     }
 
     /// Empties the store, as a node that fails does.
     pub(crate) fn clear(&mut self) {
         let ids: Vec<ContentId> = self.contents().map(|content| content.id).collect();
-        ids.into_iter().for_each(|id| self.remove(id));
+        ids.into_iter().for_each(|id| self.erase(id));
     }
 
     #[inline(always)]
@@ -265,15 +269,20 @@ impl Node {
         let entry = *self.store.entry(slot);
         self.store.policy().touch(slot);
         self.counters.hits += 1;
-        self.counters.producer_hits += u64::from(entry.produced);
+        self.counters.producer_hits += u64::from(entry.source == Source::Producer);
         entry
     }
 
     #[inline(always)]
     fn evicted(&mut self, entry: &Entry) {
+        self.count_eviction(entry);
+        self.mirror(Action::Evict, entry.id);
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_eviction(&mut self, entry: &Entry) {
         self.counters.evictions += 1;
         self.counters.residence += u128::from(self.now - entry.stored);
-        self.mirror(Action::Evict, entry.id);
     }
 
     #[inline(always)]

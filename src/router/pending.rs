@@ -1,7 +1,6 @@
 //! The caching side of a PIT entry: each waiting face, with the header that it brought.
 
 use super::{Forward, Header, Router, Wait};
-use crate::base::Nanos;
 use crate::cache::Content;
 
 /// An engine's own number for where an Interest came from.
@@ -12,8 +11,6 @@ pub struct Downstream {
     pub face: Face,
     /// The Interest's header, with this node in it if it is a candidate.
     pub header: Header,
-    /// When the face first asked.
-    pub since: Nanos,
 }
 
 #[derive(Debug, Default)]
@@ -51,12 +48,12 @@ impl Pending {
     }
 
     #[inline(always)]
-    fn add(&mut self, face: Face, header: &Header, now: Nanos) -> &mut Header {
+    fn add(&mut self, face: Face, header: &Header) -> &mut Header {
         if self.len == self.faces.len() {
             self.grow();
         }
         let down = &mut self.faces[self.len];
-        (down.face, down.since) = (face, now);
+        down.face = face;
         down.header.copy(header);
         self.len += 1;
         &mut down.header
@@ -82,7 +79,7 @@ impl Router {
         let stop = self.stop(content, header, is_new);
         // The copy comes first, because a processor stalls on copying what it has just written.
         if is_new {
-            let kept = pending.add(face, header, self.node.now);
+            let kept = pending.add(face, header);
             stop.into_iter().for_each(|stop| kept.stops.push(stop));
         }
         stop.into_iter().for_each(|stop| header.stops.push(stop));

@@ -55,7 +55,13 @@ impl Setup {
 
     /// Whether `node` hosts a producer of a [`Content::prefix`](crate::Content::prefix).
     pub fn produces(&self, node: NodeId, prefix: u32) -> bool {
-        self.prefixes.get(prefix as usize).is_some_and(|prefix| prefix.routes.hops(node) == Some(0))
+        self.hops_to_producer(node, prefix) == Some(0)
+    }
+
+    /// The length of the route from `node` to a producer of a prefix, if there is one.
+    #[inline(always)]
+    pub(crate) fn hops_to_producer(&self, node: NodeId, prefix: u32) -> Option<u32> {
+        self.prefixes.get(prefix as usize)?.routes.hops(node)
     }
 
     /// An empty table of request counts, with at most `limit` entries.

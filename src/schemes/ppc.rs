@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{Config, Factory, Param, SchemeInfo, each_node};
-use crate::base::error::{Context, Result, bail, ensure};
+use crate::base::error::{Context, Result, ensure};
 use crate::base::{ratio, units};
 use crate::cache::Content;
 use crate::cache::popularity::Counts;
@@ -25,41 +25,41 @@ pub const INFO: SchemeInfo =
 struct Ppc {
     popularity_weight: f64,
     priority_weight: f64,
-    /// By prefix.
-    priorities: Arc<[f64]>,
+    /// Prefixes with their priorities, the shortest first.
+    rules: Arc<[(String, f64)]>,
+    /// By the set-up's prefix. In ndnSIM, more of those may come during the run.
+    priorities: Vec<f64>,
     requests: Counts,
 }
 
 fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
-    let priorities: Arc<[f64]> = priorities(config).context("priority")?.into();
+    let rules: Arc<[_]> = rules(config).context("priority")?.into();
     each_node(move |_| Ppc {
         popularity_weight: config.number("popularity_weight"),
         priority_weight: config.number("priority_weight"),
-        priorities: priorities.clone(),
+        rules: rules.clone(),
+        priorities: Vec::new(),
         requests: config.setup.counts(config.number("table") as usize),
     })
 }
 
-/// Each prefix takes the priority of the longest rule that covers it.
-fn priorities(config: &Config) -> Result<Vec<f64>> {
-    let prefixes = &config.setup.prefixes;
-    let mut rules: Vec<_> =
-        config.text("priority").split(';').map(|rule| rule.rsplit_once('@').unwrap_or(("/", rule))).collect();
-    rules.sort_by_key(|(name, _)| name.len());
-    let mut priorities = vec![1.0; prefixes.len()];
-    for (name, value) in rules {
+fn covers(rule: &str, prefix: &str) -> bool {
+    format!("{prefix}/").starts_with(&format!("{}/", rule.trim_end_matches('/')))
+}
+
+fn rules(config: &Config) -> Result<Vec<(String, f64)>> {
+    let known: Vec<&str> = config.setup.prefixes.iter().map(|prefix| prefix.name.as_str()).collect();
+    let mut rules = Vec::new();
+    for rule in config.text("priority").split(';') {
+        let (name, value) = rule.rsplit_once('@').unwrap_or(("/", rule));
         let value = units::number(value)?;
         ensure!(value <= 1.0, "{value} is not from 0 to 1");
-        let stem = format!("{}/", name.trim_end_matches('/'));
-        let covered: Vec<usize> =
-            (0..prefixes.len()).filter(|&at| format!("{}/", prefixes[at].name).starts_with(&stem)).collect();
-        if covered.is_empty() {
-            let known: Vec<&str> = prefixes.iter().map(|prefix| prefix.name.as_str()).collect();
-            bail!("no application uses a prefix under `{name}`; they use {}", known.join(", "));
-        }
-        covered.into_iter().for_each(|at| priorities[at] = value);
+        let is_used = known.iter().any(|prefix| covers(name, prefix));
+        ensure!(is_used, "no application uses a prefix under `{name}`; they use {}", known.join(", "));
+        rules.push((name.to_owned(), value));
     }
-    Ok(priorities)
+    rules.sort_by_key(|(name, _)| name.len());
+    Ok(rules)
 }
 
 impl Ppc {
@@ -76,6 +76,10 @@ impl Scheme for Ppc {
     }
 
     fn keeps(&mut self, node: &mut Node, content: &Content, _: &Path) -> bool {
+        for prefix in &node.setup().prefixes[self.priorities.len()..] {
+            let longest = self.rules.iter().rfind(|(name, _)| covers(name, &prefix.name));
+            self.priorities.push(longest.map_or(1.0, |&(_, priority)| priority));
+        }
         node.chance(self.probability(content))
     }
 }
@@ -90,7 +94,8 @@ mod tests {
         let mut requests = Counts::new(Ids::Any, 10);
         requests.add(ContentId(1), 8);
         requests.add(ContentId(2), 2);
-        let ppc = Ppc { popularity_weight: 0.9, priority_weight: 0.1, priorities: [1.0, 0.5].into(), requests };
+        let (rules, priorities) = (Arc::default(), vec![1.0, 0.5]);
+        let ppc = Ppc { popularity_weight: 0.9, priority_weight: 0.1, rules, priorities, requests };
         let p = |id, prefix| ppc.probability(&Content { id: ContentId(id), prefix, ..Content::default() });
         assert!((p(1, 0) - 1.0).abs() < 1e-12);
         assert!((p(2, 1) - 0.275).abs() < 1e-12);

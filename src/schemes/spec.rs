@@ -15,25 +15,48 @@ pub struct Spec {
     given: Vec<(&'static str, String)>,
 }
 
+/// The name under which a scenario's own ndnSIM decides, and ndncache only measures.
+const STOCK: &str = "stock";
+
 impl Spec {
     /// Schemes separated by commas, where `all` stands for the whole registry.
     pub fn list(text: &str) -> Result<Vec<Self>> {
+        Self::list_by(text, Self::parse)
+    }
+
+    /// As [`Spec::list`], with each piece read by `parse`.
+    pub fn list_by(text: &str, parse: fn(&str) -> Result<Self>) -> Result<Vec<Self>> {
         let mut specs = Vec::new();
         for piece in text.split(',') {
             match piece.trim() {
                 "all" => specs.extend(schemes().iter().map(|info| Self::parse(info.name))),
-                piece => specs.push(Self::parse(piece)),
+                piece => specs.push(parse(piece)),
             }
         }
         specs.into_iter().collect()
     }
 
     pub fn parse(text: &str) -> Result<Self> {
+        let spec = Self::for_scenario(text)?;
+        ensure!(
+            !spec.is_stock(),
+            "`{STOCK}` is your ndnSIM's own caching, so only `ndncache ndnsim` runs it; here, use `lce`"
+        );
+        Ok(spec)
+    }
+
+    pub fn is_stock(&self) -> bool {
+        self.info.name == STOCK
+    }
+
+    /// A registered scheme, or `stock`, which takes all that ndnSIM stores.
+    pub fn for_scenario(text: &str) -> Result<Self> {
         let text = text.trim();
         ensure!(!text.is_empty(), "a scheme's name is missing");
         ensure!(!text.contains(','), "`{text}` names several schemes, but one is needed here");
         let mut pieces = text.split(':').map(str::trim);
-        let (name, known) = (pieces.next().unwrap_or(text), schemes());
+        let (name, mut known) = (pieces.next().unwrap_or(text), schemes());
+        known.push(SchemeInfo { name: STOCK, ..super::lce::INFO });
         let Some(&info) = known.iter().find(|info| info.name.eq_ignore_ascii_case(name)) else {
             return Err(unknown("scheme", name, known.iter().map(|info| info.name)));
         };

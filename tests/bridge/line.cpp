@@ -21,7 +21,7 @@ rs::Survey survey() {
   rs::Survey line{};
   rs::Namespace root{"/", {}, {0}, {}};
   for (uint32_t node = 0; node < NODES; ++node) {
-    line.sites.push_back({std::to_string(node), 2, "lru", false});
+    line.sites.push_back({std::to_string(node), {2, true}, "lru", true});
     if (node > 0) {
       line.wires.push_back({node - 1, node, 1000, 0, 0});
       root.next_hops.push_back({node, node - 1});
@@ -55,23 +55,31 @@ private:
 
   /// Takes an Interest's header, and returns that of the Data.
   Bytes fetch(uint32_t node, const Bytes& interest) {
-    const auto packet = rust->packet(slice({8, 1, 'a'}), 1, 100);
+    const Bytes name{8, 1, 'a'};
+    const auto packet = rust->packet(slice(name), 1, 100);
     const rs::Arrival below{node, m_now, DOWNSTREAM, node == NODES - 1 ? rs::Origin::App : rs::Origin::Link};
+    if (below.origin == rs::Origin::App) {
+      rust->requested(below, slice(name), false, 1000000);
+    }
     auto waiting = rs::new_waiting();
     if (m_holders.count(node) > 0) {
       rust->hit(below, *waiting, packet, slice(interest));
     } else {
       rust->miss(below, *waiting, packet, slice(interest), true);
       const Bytes data = node > 0 ? fetch(node - 1, header()) : Bytes();
-      m_holders.insert(node);
       rust->data({node, m_now, UPSTREAM, node > 0 ? rs::Origin::Link : rs::Origin::App}, *waiting, packet, slice(data),
                  true);
     }
     rust->data_out(below, *waiting);
     for (const auto& order : rust->orders(node)) {
-      if (order.verb == rs::Verb::Evict || order.verb == rs::Verb::Refuse) {
+      if (order.verb == rs::Verb::Store) {
+        m_holders.insert(node);
+      } else if (order.verb == rs::Verb::Evict) {
         m_holders.erase(node);
       }
+    }
+    if (below.origin == rs::Origin::App) {
+      rust->delivered(below, slice(name), slice(header()));
     }
     return header();
   }
@@ -105,5 +113,5 @@ int main(int, char* argv[]) {
   // Nothing but the header tells a node of the others, so each now takes itself for the edge.
   std::cout << "without its header, edge: " << Line("edge", "", false).request() << "\n";
   expectRefusal([] { Line("prrim", ""); });
-  expectRefusal([] { Line("lce", "").rust->resize(9, 0, 1); });
+  expectRefusal([] { Line("lce", "").rust->resize(9, 0, {1, true}); });
 }

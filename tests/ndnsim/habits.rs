@@ -142,7 +142,7 @@ fn sizes_and_policies_are_the_scenarios_unless_named() {
         let policy = |flags: &str| ndnsim.habit(flags, "priorityFifo").results()[0]["policy"].clone();
         assert_eq!(
             [result["policy"].clone(), policy("--scheme lce"), policy("--scheme lce --policy sieve")],
-            ["lru", "fifo", "sieve"]
+            ["lru", "priority_fifo", "sieve"]
         );
     }
 }

@@ -30,7 +30,27 @@ fn only_what_changed_is_rebuilt_and_a_fault_says_what_to_do() {
     assert!(error("/bin/true").contains("not linked with"));
     let habit = |name: &str| error(&format!("{} -- --habit={name}", scenario("habits.cpp").display()));
     assert!(habit("failsByCrashing").contains("crashed") && habit("failsByCrashing").contains("--stock"));
+    let mut stock = ndnsim.command(&folder, "ndnsim --stock");
+    let crash = stock.arg(scenario("habits.cpp")).args(["--", "--habit=failsByCrashing"]).error();
+    assert!(crash.contains("own caching") && !crash.contains("--stock"));
+    assert!(habit("failsToFindItsTopology").contains(&format!("run ndncache in {}", root().display())));
+    write("lte.cpp", "#include \"ns3/absent-module.h\"");
+    assert!(error("lte.cpp").contains("module `absent` was not built"));
     assert!(habit("failsToRun").contains("the scheme never ran"));
+}
+
+#[test]
+fn a_system_header_that_changes_is_built_in() {
+    let (Some(ndnsim), folder) = (newest(), tempdir().unwrap()) else { return };
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    std::fs::create_dir(folder.path().join("module")).unwrap();
+    write("s.cpp", "#include <cstdio>\n#include \"module/outer.h\"\nint main() { std::printf(\"%d\", VALUE); }");
+    // What a system header includes is a system header too, as are all of ns-3's.
+    write("module/outer.h", "#pragma GCC system_header\n#include \"inner.h\"");
+    for value in ["1", "2"] {
+        write("module/inner.h", &format!("#define VALUE {value}"));
+        assert_eq!(ndnsim.command(folder.path(), "ndnsim s.cpp").text(), value);
+    }
 }
 
 #[test]

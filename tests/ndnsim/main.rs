@@ -3,11 +3,16 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod comparing;
 mod engines;
 mod habits;
 mod launching;
 mod linking;
+mod measured;
+mod mixture;
 mod old_store;
+mod requests;
+mod stores;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -91,6 +96,10 @@ impl NdnSim {
         let mut command = self.command(folder.path(), &format!("ndnsim {flags} {summary}"));
         let (out, err) = command.arg(scenario).arg("--").args(arguments.split_whitespace()).both();
         Ran { out, err, folder }
+    }
+
+    fn is_2_7(&self) -> bool {
+        self.habit("--scheme lce", "staleData").err.contains("ndnSIM 2.7")
     }
 
     fn habit(&self, flags: &str, name: &str) -> Ran {

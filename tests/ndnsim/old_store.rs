@@ -3,9 +3,8 @@
 use super::*;
 
 fn release_2_7() -> Vec<NdnSim> {
-    let is_2_7 = |ndnsim: &NdnSim| ndnsim.habit("--scheme lce", "staleData").err.contains("ndnSIM 2.7");
     let (all, mut found) = (installations(), Vec::new());
-    found.extend(all.iter().filter(|ndnsim| is_2_7(ndnsim)).cloned());
+    found.extend(all.iter().filter(|ndnsim| ndnsim.is_2_7()).cloned());
     if found.is_empty() && !all.is_empty() {
         skip("none of the builds is ndnSIM 2.7");
     }
@@ -37,8 +36,11 @@ fn a_stock_store_keeps_its_size_policy_and_freshness() {
             let policy = store.trim_start_matches("Freshness::").to_lowercase();
             assert_eq!(lce.results()[0]["policy"], policy.replace("nocache", "lru"));
             assert_eq!(lce.lines("got").len(), 96, "{store}");
-            if !["random", "nocache"].contains(&&*policy) {
-                assert_eq!(lce.lines("got"), run("", &arguments).lines("got"), "{store}");
+            let stock = run("", &arguments);
+            assert_eq!((lce.lines("got"), holds(&lce)), (stock.lines("got"), holds(&stock)), "{store}");
+            if policy == "random" {
+                // Its rule can keep NFD's management replies for good, in place of contents.
+                continue;
             }
             for (ran, full) in [(lce, ["8", "8", "8", "8", "12"]), (edge, ["0", "0", "0", "8", "12"])] {
                 let early = if store == "Nocache" { ["0"; 5] } else { full };
@@ -47,6 +49,34 @@ fn a_stock_store_keeps_its_size_policy_and_freshness() {
             }
         }
         assert_eq!(holds(&run("--scheme lce", "--store=Lru --size=0")), ["12"; 10], "0 is no limit");
+    }
+}
+
+#[test]
+fn every_stock_rule_is_reproduced_with_its_attributes_and_traces() {
+    for ndnsim in release_2_7() {
+        for family in ["", "Freshness::", "Stats::", "Probability::"] {
+            for rule in ["Lru", "Fifo", "Lfu", "Random"] {
+                let [stock, lce] = ndnsim.mixture("stock,lce", &format!("--old={family}{rule} --with=late-producer"));
+                assert!(lce.is_like(&stock) && lce.stores == stock.stores, "{family}{rule}");
+                assert!(
+                    lce.count("added") > 0 && (lce.count("removed") > 0) == (family == "Stats::"),
+                    "{family}{rule}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_store_without_a_counterpart_keeps_its_own_rule() {
+    for ndnsim in release_2_7() {
+        let [stock, lce, edge] = ndnsim.mixture("stock,lce,edge", "--old=Lru::AggregateStats");
+        assert!(lce.is_like(&stock) && lce.metric("evictions") > 0.0);
+        assert_eq!([edge.count("holds-3"), edge.count("holds-4")], [0, 10]);
+        let mut moving = ndnsim.command(root(), "ndnsim --scheme mcd");
+        moving.arg(scenario("old-store.cpp")).args(["--", "--store=Lru::AggregateStats"]);
+        assert!(moving.error().contains("no means to drop a packet"));
     }
 }
 

@@ -7,6 +7,7 @@ mod random;
 mod s3_fifo;
 mod sieve;
 mod slru;
+pub mod stock;
 #[cfg(test)]
 mod tests;
 
@@ -108,6 +109,24 @@ pub static POLICIES: [PolicyInfo; 8] = [
         build: |_, _| Box::new(s3_fifo::S3Fifo::default()),
     },
 ];
+
+/// Stands in where the policy of an ndnSIM scenario chooses the victims. It gives up nothing, so
+/// the store runs over its capacity until the engine says what left.
+pub static SCENARIOS: PolicyInfo = PolicyInfo { name: "", summary: "", paper: "", build: |_, _| Box::new(Passive) };
+
+struct Passive;
+
+impl Policy for Passive {
+    fn insert(&mut self, _: Slot, _: ContentId, _: u64, _: u64) {}
+
+    fn touch(&mut self, _: Slot) {}
+
+    fn remove(&mut self, _: Slot) {}
+
+    fn evict(&mut self, _: u64) -> Option<Slot> {
+        None
+    }
+}
 
 pub fn find(name: &str) -> Result<&'static PolicyInfo> {
     let found = POLICIES.iter().find(|policy| policy.name.eq_ignore_ascii_case(name.trim()));

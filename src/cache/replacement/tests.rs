@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use super::POLICIES;
 use crate::base::random::{Stream, stream};
-use crate::cache::{Content, ContentId, Entry, Ids, Store, Unit};
+use crate::cache::{Content, ContentId, Entry, Ids, Source, Store, Unit};
 
 #[derive(Clone, Copy)]
 struct Held {
@@ -108,7 +108,7 @@ fn check(policy: usize, unit: Unit, ids: Ids, capacity: u64, steps: &[(u64, u8)]
     let mut model = Model { name: info.name, capacity, ..Model::default() };
     for &(id, die) in steps {
         let content = Content { id: ContentId(id), size: 1 + id as u32 % 3, ..Content::default() };
-        let (entry, cost) = (Entry::new(&content, 0, false), store.cost(&content));
+        let (entry, cost) = (Entry::new(&content, 0, Source::Scheme), store.cost(&content));
         let at = model.held.iter().position(|held| held.id == id);
         assert_eq!(store.find(content.id).is_some(), at.is_some());
         *model.requests.entry(id).or_default() += u64::from(die > 0);

@@ -55,6 +55,12 @@ HABIT(failsByCrashing) {
   run();
 }
 
+HABIT(failsToFindItsTopology) {
+  AnnotatedTopologyReader reader;
+  reader.SetFileName("tests/fixtures/annotated.txt");
+  reader.Read();
+}
+
 HABIT(failsToRun) {
   usual();
   Simulator::Destroy();

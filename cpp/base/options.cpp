@@ -1,0 +1,82 @@
+#include "base/options.hpp"
+
+#include <fstream>
+
+#include "base/interpose.hpp"
+
+namespace ndncache {
+namespace {
+
+class Option {
+public:
+  Option(const char* name, const char* variable, const char* help)
+      : m_global(name, help, ns3::StringValue(""), ns3::MakeStringChecker()) {
+    if (const char* value = std::getenv(variable)) {
+      m_fallback = value;
+    }
+    // A scenario that never parses its command line must not quietly run without the scheme.
+    const std::string flag = std::string("--") + name + "=";
+    std::ifstream arguments("/proc/self/cmdline");
+    for (std::string argument; std::getline(arguments, argument, '\0');) {
+      if (argument.compare(0, flag.size(), flag) == 0) {
+        m_fallback = argument.substr(flag.size());
+      }
+    }
+  }
+
+  std::string get() const {
+    ns3::StringValue value;
+    m_global.GetValue(value);
+    return value.Get().empty() ? m_fallback : value.Get();
+  }
+
+private:
+  ns3::GlobalValue m_global;
+  std::string m_fallback;
+};
+
+Option g_scheme("CacheScheme", "NDNCACHE_SCHEME", "The caching scheme, such as prirm:window=5");
+Option g_policy("CachePolicy", "NDNCACHE_POLICY", "The replacement policy; by default the scenario's");
+Option g_noCache("CacheOff", "NDNCACHE_NO_CACHE", "The nodes whose stores hold nothing");
+Option g_summary("CacheSummary", "NDNCACHE_SUMMARY", "A JSON file to write the caching results to");
+Option g_warmup("CacheWarmup", "NDNCACHE_WARMUP", "Seconds that the summary leaves out");
+Option g_interval("CacheInterval", "NDNCACHE_INTERVAL", "Seconds between the points of the summary's series");
+Option g_seed("CacheSeed", "NDNCACHE_SEED", "Seeds the scheme; by default RngRun");
+
+uint64_t seed() {
+  const std::string text = g_seed.get();
+  std::istringstream digits(text);
+  uint64_t value = ns3::RngSeedManager::GetRun();
+  if (!text.empty() && (text[0] == '-' || !(digits >> value) || !digits.eof())) {
+    fail("the seed `" + text + "` is not a whole number");
+  }
+  return value;
+}
+
+} // namespace
+
+bool g_mayTakeOver = true;
+
+rs::Options options() {
+  const std::string release = "2." + std::to_string(NDNCACHE_RELEASE % 10);
+  return {g_scheme.get(), g_noCache.get(), g_summary.get(), g_warmup.get(), g_interval.get(), seed(), release};
+}
+
+std::string namedPolicy() {
+  return g_policy.get();
+}
+
+bool isSchemeNamed() {
+  return !g_scheme.get().empty();
+}
+
+bool isStockNamed() {
+  return rs::names_stock(g_scheme.get());
+}
+
+bool mendsStock() {
+  static const bool isAsked = std::getenv("NDNCACHE_MEND") != nullptr;
+  return isAsked || isSchemeNamed();
+}
+
+} // namespace ndncache

@@ -1,0 +1,26 @@
+// What the user asked for: by ns-3's global values, or else by the environment.
+#pragma once
+
+#include "base/types.hpp"
+
+namespace ndncache {
+
+rs::Options options();
+
+/// The replacement policy for all nodes; empty to keep the scenario's.
+std::string namedPolicy();
+
+/// Whether a scheme is named, which may be `stock`.
+bool isSchemeNamed();
+
+/// Whether ndnSIM's own caching is to run, and only be measured.
+bool isStockNamed();
+
+/// Whether to mend the defects that crash a stock ndnSIM.
+bool mendsStock();
+
+/// True until a run begins that ndncache has no part in. A scenario may choose a scheme at any time before that, and
+/// its applications may already be at work, so the hooks keep notes meanwhile.
+extern bool g_mayTakeOver;
+
+} // namespace ndncache

@@ -1,0 +1,36 @@
+// Carries a scheme's header with its packet.
+//
+// NFD's link service encodes a fixed set of fields, so a header crosses a link as an ns-3 packet tag. It is on every
+// fragment, is lost with them, and adds no bytes. Any device and any transport that makes ns-3 packets will do.
+#pragma once
+
+#include "face/face-info.hpp"
+
+namespace ndncache {
+
+/// Keeps a header with an Interest, for whenever a strategy sends it.
+void attachHeader(const Interest& interest, Bytes header);
+/// Empty if the Interest has none.
+Bytes headerOf(const Interest& interest);
+
+/// What crosses a link beside an NDN packet.
+struct Label {
+  /// The id of the node that sent it, the face that it left by, and when.
+  uint32_t sender = 0;
+  uint64_t face = 0;
+  uint64_t sent = 0;
+  /// Empty if no scheme saw the packet there.
+  Buffer header;
+};
+
+/// Calls `send`, and labels every ns-3 packet that it makes. Returns false if a queue dropped a packet meanwhile.
+bool sendLabelled(const FaceInfo& egress, Bytes header, const Call& send);
+/// An ns-3 packet is being put together.
+void labelIfSending(const ns3::Packet& packet);
+
+/// The ns-3 packet that a node is receiving at this moment.
+extern const ns3::Packet* g_receiving;
+/// Reads that packet's label, and returns whether it has one.
+bool readLabel(Label& label);
+
+} // namespace ndncache

@@ -1,0 +1,98 @@
+// An Interest's way through a router.
+#include "forwarder/router.hpp"
+
+namespace ndncache {
+
+void Router::receive(FaceInfo& ingress, const Interest& interest, const Call& next) {
+  Arrival arrival{this, &interest, nullptr, ingress.arrival(), {}};
+  handle(ingress, arrival, next);
+}
+
+nfd::fw::Strategy* Router::strategyFor(const nfd::StrategyChoice& choice, const nfd::pit::Entry& entry) {
+  Router* router = s_arrival ? s_arrival->router : nullptr;
+  if (!router || &choice != &router->m_forwarder.getStrategyChoice()) {
+    return nullptr;
+  }
+  if (s_arrival->interest && !s_arrival->isDecided) {
+    // Only the store that holds a packet knows whether it is fresh, so such an Interest is not redirected.
+    router->reportMiss(*s_arrival, const_cast<nfd::pit::Entry*>(&entry), !s_arrival->interest->getMustBeFresh());
+  }
+  const bool isAnswer = router->m_answers && s_arrival->at.face == router->m_answers->getId();
+  return isAnswer || s_arrival->held == &entry ? &router->m_strategy : nullptr;
+}
+
+void Router::reportMiss(Arrival& arrival, nfd::pit::Entry* entry, bool mayRedirect) {
+  const Interest& interest = *arrival.interest;
+  const auto isOurs = [&](const nfd::pit::InRecord& record) {
+    return record.getFace().getId() == arrival.at.face && record.getLastNonce() == interest.getNonce() &&
+           record.getLastRenewed() == ::ndn::time::steady_clock::now();
+  };
+  if (!entry || std::none_of(entry->in_begin(), entry->in_end(), isOurs)) {
+    return;
+  }
+  arrival.isDecided = true;
+  const auto packet = describe(*m_rust, interest.getName());
+  auto& waiting = *entry->insertStrategyInfo<Waiting>().first;
+  if (m_rust->miss(arrival.at, *waiting.state, packet, bytesOf(arrival.header), mayRedirect)) {
+    arrival.held = entry;
+    m_strategy.hold(packet.id, m_forwarder.getPit().find(interest));
+  }
+  attachHeader(std::find_if(entry->in_begin(), entry->in_end(), isOurs)->getInterest(), m_rust->header());
+  if (m_traces) {
+    m_traces->miss(interest.getName());
+  }
+}
+
+void Router::reportHit(Arrival& arrival, const Data& data) {
+  arrival.isDecided = arrival.reply.isHit = true;
+  arrival.reply.name = copyOf(bytesOf(data.getName()));
+  arrival.reply.states.push_back(rs::new_waiting());
+  m_rust->answered(bytesOf(arrival.interest->getName()), bytesOf(data.getName()));
+  const auto packet = describe(*m_rust, data);
+  m_contents.claimFound(data, packet.id);
+  m_rust->hit(arrival.at, *arrival.reply.states.back(), packet, bytesOf(arrival.header));
+  if (m_traces) {
+    m_traces->hit(data.getName());
+  }
+}
+
+Router::Waiting& Router::adopt(nfd::pit::Entry& entry) {
+  const auto waiting = entry.insertStrategyInfo<Waiting>();
+  for (auto record = entry.getInRecords().rbegin(); waiting.second && record != entry.getInRecords().rend(); ++record) {
+    // An Interest with a header was seen, and a change of strategy has cleared the entry since.
+    if (arrival() && headerOf(record->getInterest()).empty()) {
+      m_rust->count(rs::Incident::OutsideArrival);
+    }
+    const auto at = FaceInfo::find(record->getFace())->arrival();
+    m_rust->miss(at, *waiting.first->state, describe(*m_rust, entry.getName()), {}, false);
+    attachHeader(record->getInterest(), m_rust->header());
+  }
+  return *waiting.first;
+}
+
+Buffer Router::pendingHeader(const Interest& interest) const {
+  const auto entry = m_forwarder.getPit().find(interest);
+  return entry && entry->hasInRecords() ? copyOf(headerOf(entry->getInRecords().back().getInterest())) : Buffer();
+}
+
+void Router::send(FaceInfo& egress, const Interest& interest, const Call& next) {
+  // An Interest that names its next hop passes no strategy.
+  Arrival* cause = arrival();
+  if (cause && cause->interest && !cause->isDecided) {
+    reportMiss(*cause, m_forwarder.getPit().find(*cause->interest).get(), false);
+  }
+  if (egress.isApplication()) {
+    next();
+  } else if (!sendLabelled(egress, headerOf(interest), next)) {
+    m_rust->dropped(rs::Incident::InterestDropped, bytesOf(interest.getName()));
+  }
+}
+
+void Router::sentNack(const Interest& interest) {
+  const auto entry = m_forwarder.getPit().find(interest);
+  if (entry && !entry->hasInRecords()) {
+    entry->eraseStrategyInfo<Waiting>();
+  }
+}
+
+} // namespace ndncache

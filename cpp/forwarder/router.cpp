@@ -1,0 +1,126 @@
+// A router's start, its faces, and what Interests and Data have in common.
+#include "forwarder/router.hpp"
+
+#include "ns3/ndnSIM/NFD/daemon/face/generic-link-service.hpp"
+#include "ns3/ndnSIM/model/null-transport.hpp"
+
+#include "store/nfd-store.hpp"
+
+namespace ndncache {
+namespace {
+
+/// A reserved id, so that the scenario's faces keep theirs.
+constexpr nfd::FaceId ANSWER_FACE = 200;
+
+std::shared_ptr<Store> storeOf(const ns3::Node& node, nfd::Forwarder& forwarder, bool isStock) {
+  const auto old = release::oldStore(node);
+  return old ? old : std::make_shared<NfdStore>(forwarder.getCs(), isStock);
+}
+
+} // namespace
+
+Router::Arrival* Router::s_arrival = nullptr;
+
+Router::Router(Owner& owner, uint32_t index, const Ptr<ns3::Node>& node, const std::string& policy, bool isStock)
+    : m_owner(owner), m_index(index), m_node(node), m_forwarder(*node->GetObject<L3Protocol>()->getForwarder()),
+      m_faces(release::faces(*node->GetObject<L3Protocol>())),
+      m_contents(*this, index, storeOf(*node, m_forwarder, isStock), policy), m_strategy(m_forwarder) {}
+
+void Router::start(rs::Simulation& rust) {
+  m_traces = m_node->GetObject<ns3::ndn::CacheScheme>();
+  m_contents.setTraces(m_traces);
+  m_applications = m_node->GetNApplications();
+  if (rust.redirects() && !m_answers) {
+    m_answers = std::make_shared<Face>(std::make_unique<nfd::face::GenericLinkService>(),
+                                       std::make_unique<ns3::ndn::NullTransport>("ndncache://", "ndncache://"));
+    FaceInfo::add(*m_answers, *m_node);
+    m_faces.addReserved(m_answers, ANSWER_FACE);
+  }
+  if (std::exchange(m_rust, &rust)) {
+    return carryOut();
+  }
+  for (const Face& face : m_faces) {
+    watch(face);
+  }
+  m_connections.emplace_back(m_faces.afterAdd.connect([this](const Face& face) {
+    watch(face);
+    if (face.getScope() != ::ndn::nfd::FACE_SCOPE_LOCAL || m_node->GetNApplications() != m_applications) {
+      changed();
+    }
+  }));
+  m_connections.emplace_back(m_faces.beforeRemove.connect([this](const Face& face) {
+    const auto info = FaceInfo::find(face);
+    info->isApplication() ? m_rust->stopped(info->arrival()) : changed();
+    FaceInfo::remove(face);
+  }));
+  m_connections.emplace_back(m_forwarder.beforeSatisfyInterest.connect(
+      [this](const nfd::pit::Entry&, const Face& source, const Data& data) { onSatisfy(source, data); }));
+  m_contents.start(rust);
+  for (const auto& entry : m_forwarder.getPit()) {
+    if (!isManagement(entry.getName())) {
+      adopt(const_cast<nfd::pit::Entry&>(entry));
+    }
+  }
+  carryOut();
+}
+
+void Router::watch(const Face& face) {
+  const auto known = FaceInfo::find(face);
+  FaceInfo& info = known && known->node == ns3::PeekPointer(m_node) ? *known : FaceInfo::add(face, *m_node);
+  info.start(*this, *m_rust, m_index);
+}
+
+std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {
+  std::vector<std::shared_ptr<FaceInfo>> all;
+  for (const Face& face : m_faces) {
+    if (const auto info = FaceInfo::find(face)) {
+      all.push_back(info);
+    }
+  }
+  return all;
+}
+
+void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
+  m_contents.refresh();
+  Label label;
+  if (ingress.face == m_answers.get()) {
+    arrival.header = std::move(m_answerHeader);
+  } else if (ingress.isApplication()) {
+    // The packet begins here.
+  } else if (readLabel(label)) {
+    learnLink(ingress, label);
+    // An Interest that left during the set-up, or that a strategy made anew, has its header in the sender's PIT.
+    const Router* sender = label.header.empty() && arrival.interest ? m_owner.router(label.sender) : nullptr;
+    arrival.header = sender ? sender->pendingHeader(*arrival.interest) : std::move(label.header);
+    arrival.isStranger = arrival.header.empty();
+  } else {
+    m_rust->count(rs::Incident::HeaderLost);
+  }
+  {
+    const Scoped<Arrival*> arriving(s_arrival, &arrival);
+    next();
+    if (arrival.interest && !arrival.isDecided) {
+      reportMiss(arrival, m_forwarder.getPit().find(*arrival.interest).get(), false);
+    }
+  }
+  if (!arrival.reply.states.empty() && !arrival.reply.isSent) {
+    defer(std::move(arrival.reply));
+  }
+  carryOut();
+}
+
+// The ends of a tunnel share no channel, so only a packet shows that they are neighbours.
+void Router::learnLink(FaceInfo& ingress, const Label& label) {
+  if (ingress.peers.count(label.sender) > 0 || label.sender == m_node->GetId() || m_rust->is_job()) {
+    return;
+  }
+  ingress.peers[label.sender] = now() - label.sent;
+  const Router* sender = m_owner.router(label.sender);
+  const Face* face = sender ? sender->m_faces.get(label.face) : nullptr;
+  if (const auto egress = face ? FaceInfo::find(*face) : nullptr) {
+    egress->peers.emplace(m_node->GetId(), now() - label.sent);
+  }
+  changed();
+}
+
+} // namespace ndncache

@@ -1,0 +1,151 @@
+// One node's forwarder, as Rust's router sees it: this tells Rust what happens there, and carries out what it orders.
+//
+// The forwarder may be patched, so little is assumed of its pipelines. A packet is followed from its arrival on a face
+// until that call returns, and whatever the forwarder does meanwhile shows what became of it.
+#pragma once
+
+#include <deque>
+
+#include "face/header.hpp"
+#include "face/messages.hpp"
+#include "forwarder/strategy.hpp"
+#include "store/contents.hpp"
+
+namespace ndncache {
+
+class Router final : private Contents::Owner {
+public:
+  /// The network's side.
+  class Owner {
+  public:
+    /// Null if the node with this id has none.
+    virtual Router* router(uint32_t node) const = 0;
+    /// Links, stores, applications or routes should be read again.
+    virtual void changed() = 0;
+
+  protected:
+    ~Owner() = default;
+  };
+
+  // router.cpp: the node and its faces.
+
+  /// `policy` is the replacement policy that the user named, if any.
+  Router(Owner& owner, uint32_t index, const Ptr<ns3::Node>& node, const std::string& policy, bool isStock);
+  /// Begins to serve, or takes in a new survey.
+  void start(rs::Simulation& rust);
+
+  uint32_t index() const { return m_index; }
+  const Ptr<ns3::Node>& node() const { return m_node; }
+  nfd::Forwarder& forwarder() const { return m_forwarder; }
+  Contents& contents() { return m_contents; }
+  const Contents& contents() const { return m_contents; }
+  std::vector<std::shared_ptr<FaceInfo>> faces() const;
+  /// Says which face leads to each neighbour.
+  void setNeighbours(std::map<uint32_t, std::shared_ptr<FaceInfo>> faces) { m_neighbours = std::move(faces); }
+
+  // interests.cpp and data.cpp. Each `next` is the link service's own function.
+
+  void receive(FaceInfo& ingress, const Interest& interest, const Call& next);
+  void receive(FaceInfo& ingress, const Data& data, const Call& next);
+  void send(FaceInfo& egress, const Interest& interest, const Call& next);
+  void send(FaceInfo& egress, const Data& data, const std::function<void(const Data&)>& next);
+  void sentNack(const Interest& interest);
+
+  /// The forwarder looks up the strategy of an entry. Returns null to leave it to the scenario's choice.
+  static nfd::fw::Strategy* strategyFor(const nfd::StrategyChoice& choice, const nfd::pit::Entry& entry);
+
+  // orders.cpp
+
+  void carryOut() override { carryOut(nullptr); }
+  /// Takes what may be a segment of a message.
+  void receiveMessage(const FaceInfo& ingress, const Data& segment);
+
+private:
+  /// Rust's state for a PIT entry, which lives and dies with the entry.
+  struct Waiting final : nfd::fw::StrategyInfo {
+    static constexpr int getTypeId() { return 0x6e636368; }
+    rust::Box<rs::Waiting> state = rs::new_waiting();
+  };
+
+  /// Data that is to leave this node, with Rust's state for each entry that it satisfies.
+  struct Reply {
+    Buffer name;
+    std::vector<rust::Box<rs::Waiting>> states;
+    bool isHit = false;
+    bool isSent = false;
+    uint64_t since = 0;
+  };
+
+  /// The packet that the forwarder is dealing with: an Interest or Data.
+  struct Arrival {
+    Router* router;
+    const Interest* interest;
+    const Data* data;
+    rs::Arrival at;
+    Buffer header;
+    /// The packet's sender had no header for it.
+    bool isStranger = false;
+    /// Rust has heard of the Interest's hit or miss, or has decided on a copy of the Data.
+    bool isDecided = false;
+    const nfd::pit::Entry* held = nullptr;
+    Reply reply{};
+  };
+
+  // router.cpp
+  void changed() override { m_owner.changed(); }
+  void watch(const Face& face);
+  /// Reads the header of a packet, and lets the forwarder deal with it.
+  void handle(FaceInfo& ingress, Arrival& arrival, const Call& next);
+  void learnLink(FaceInfo& ingress, const Label& label);
+  /// Null unless this router's forwarder is dealing with a packet.
+  Arrival* arrival() const { return s_arrival && s_arrival->router == this ? s_arrival : nullptr; }
+
+  // interests.cpp
+  /// Tells Rust of the miss, if the arriving Interest has joined `entry`.
+  void reportMiss(Arrival& arrival, nfd::pit::Entry* entry, bool mayRedirect);
+  void reportHit(Arrival& arrival, const Data& data);
+  /// Rust's state for an entry. Rust is first told of its Interests if they became pending unseen.
+  Waiting& adopt(nfd::pit::Entry& entry);
+  Buffer pendingHeader(const Interest& interest) const;
+
+  // data.cpp
+  bool decide(const Store::Packet& packet) override;
+  void onSatisfy(const Face& source, const Data& data);
+  /// Tells Rust of the arriving Data. The store would take it as `offer`, unless that is null.
+  void reportData(Arrival& arrival, const nfd::pit::DataMatchResult& entries, Store::Handle offer);
+  Reply* replyWith(const Data& data);
+  Buffer headerFor(const Reply& reply, const FaceInfo& egress);
+  /// Keeps a reply that has not left yet, for a strategy that sends later.
+  void defer(Reply reply);
+
+  // orders.cpp
+  /// `inHand` is the packet that came with a message.
+  void carryOut(const DataPtr& inHand);
+  void carryOut(const rs::Order& order, const DataPtr& inHand);
+  void post(const rs::Order& order, const DataPtr& inHand);
+  void answer(const rs::Order& order, const Data& data);
+  void onTimer(rust::Vec<uint8_t> timer);
+
+  static Arrival* s_arrival;
+
+  Owner& m_owner;
+  const uint32_t m_index;
+  const Ptr<ns3::Node> m_node;
+  nfd::Forwarder& m_forwarder;
+  nfd::FaceTable& m_faces;
+  Contents m_contents;
+  RustStrategy m_strategy;
+  Messenger m_messenger;
+  rs::Simulation* m_rust = nullptr;
+  Ptr<ns3::ndn::CacheScheme> m_traces;
+  std::deque<Connection> m_connections;
+  std::map<uint32_t, std::shared_ptr<FaceInfo>> m_neighbours;
+  size_t m_applications = 0;
+
+  /// The face on which a redirect's Data enters the forwarder, and the header that it has.
+  std::shared_ptr<Face> m_answers;
+  Buffer m_answerHeader;
+  std::deque<Reply> m_deferred;
+};
+
+} // namespace ndncache

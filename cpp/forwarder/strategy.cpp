@@ -1,0 +1,26 @@
+#include "forwarder/strategy.hpp"
+
+namespace ndncache {
+
+RustStrategy::RustStrategy(nfd::Forwarder& forwarder)
+    : WaitingStrategy(forwarder), m_choice(forwarder.getStrategyChoice()) {
+  setInstanceName(Name("/localhost/nfd/strategy/ndncache").appendVersion(1));
+}
+
+void RustStrategy::release(uint64_t id) {
+  std::vector<PitEntry> entries;
+  for (auto it = m_held.lower_bound(id); it != m_held.end() && it->first == id; it = m_held.erase(it)) {
+    const auto entry = it->second.lock();
+    if (entry && entry->hasInRecords() && std::find(entries.begin(), entries.end(), entry) == entries.end()) {
+      entries.push_back(entry);
+    }
+  }
+  for (const auto& entry : entries) {
+    // NFD keeps the newest in-record first. A Nack would erase it, so its Interest is held on to.
+    const auto& first = entry->getInRecords().back();
+    const auto interest = first.getInterest().shared_from_this();
+    release::forward(m_choice.findEffectiveStrategy(*entry), *interest, first.getFace(), entry);
+  }
+}
+
+} // namespace ndncache

@@ -1,0 +1,149 @@
+#include "network/network.hpp"
+
+#include <sys/stat.h>
+
+#include "base/interpose.hpp"
+#include "base/options.hpp"
+#include "face/application.hpp"
+#include "store/nfd-store.hpp"
+
+namespace ndncache {
+namespace {
+
+/// A scenario whose routes never stop changing is read again at once this often, and then ten times a second.
+constexpr size_t PROMPT_UPDATES = 1000;
+
+/// Whether the ndnSIM that is running is the very file that this glue was compiled for.
+bool isBuiltForThisNdnSim() {
+  Dl_info library{};
+  struct stat file {};
+  const bool isFound = dladdr(dlsym(RTLD_NEXT, "_ZN3ns33ndn10L3Protocol9GetTypeIdEv"), &library) != 0;
+  return !isFound || stat(library.dli_fname, &file) != 0 ||
+         (file.st_size == NDNCACHE_LIBRARY_SIZE && file.st_mtime == NDNCACHE_LIBRARY_TIME);
+}
+
+} // namespace
+
+Network* Network::s_current = nullptr;
+
+Network::Network() : m_isStock(isStockNamed()) {
+  s_current = this;
+  g_mayTakeOver = true;
+  // Some scenarios exit without Simulator::Destroy.
+  static const int registered = std::atexit(&Network::finish);
+  static_cast<void>(registered);
+}
+
+void Network::beforeRun() {
+  const auto nodes = ns3::NodeContainer::GetGlobal();
+  const auto hasStack = [](const Ptr<ns3::Node>& node) { return ns3::PeekPointer(node->GetObject<L3Protocol>()); };
+  const auto hasScheme = [](const Ptr<ns3::Node>& node) {
+    return node->GetObject<ns3::ndn::CacheScheme>() || release::hasOurStore(*node);
+  };
+  if (!s_current && std::any_of(nodes.Begin(), nodes.End(), hasStack)) {
+    g_mayTakeOver = isSchemeNamed() || std::any_of(nodes.Begin(), nodes.End(), hasScheme);
+    if (g_mayTakeOver) {
+      new Network;
+    }
+  }
+  if (s_current && !s_current->m_isJob) {
+    s_current->update(now() > 0);
+    s_current->changed();
+  }
+}
+
+Network& Network::forJob(rust::Box<rs::Simulation> job, const ns3::NodeContainer& nodes) {
+  Network& network = *new Network;
+  network.m_isJob = true;
+  const std::string policy(job->blueprint().network.sites[0].policy);
+  network.m_rust = std::make_unique<rust::Box<rs::Simulation>>(std::move(job));
+  std::for_each(nodes.Begin(), nodes.End(), [&](const auto& node) { network.enrol(node, policy); });
+  network.m_links.read(network.m_routers);
+  for (const auto& router : network.m_routers) {
+    router->start(network.simulation());
+  }
+  return network;
+}
+
+void Network::enrol(const Ptr<ns3::Node>& node, const std::string& policy) {
+  if (node->GetObject<L3Protocol>() && !router(node->GetId())) {
+    const auto helper = node->GetObject<ns3::ndn::CacheScheme>();
+    const std::string named = m_isStock ? "" : helper && !helper->policy.empty() ? helper->policy : policy;
+    m_routers.push_back(std::make_unique<Router>(*this, m_routers.size(), node, named, m_isStock));
+    m_byNode.resize(ns3::NodeList::GetNNodes());
+    m_byNode[node->GetId()] = m_routers.back().get();
+  }
+}
+
+void Network::update(bool hasRoutes) {
+  try {
+    const std::string policy = namedPolicy();
+    std::for_each(ns3::NodeList::Begin(), ns3::NodeList::End(), [&](const auto& node) { this->enrol(node, policy); });
+    m_links.read(m_routers);
+    const auto survey = m_surveyor.survey(m_routers, m_links, hasRoutes);
+    if (m_rust) {
+      simulation().update(survey, now());
+    } else {
+      m_rust = std::make_unique<rust::Box<rs::Simulation>>(rs::open(options(), survey));
+      if (!isBuiltForThisNdnSim()) {
+        simulation().warn("ndnSIM's library has changed since ndncache's was built for it, and the two may disagree on "
+                          "NFD's classes; run `ndncache config` again, or paste the present waf snippet");
+      }
+      if (m_isStock && !policy.empty()) {
+        simulation().warn("under `stock`, the policy `" + policy + "` does not run");
+      }
+    }
+    for (const auto& router : m_routers) {
+      router->start(simulation());
+    }
+  } catch (const std::exception& error) {
+    fail(error.what());
+  }
+}
+
+// Routes are installed by events, so they are read just after the present instant.
+void Network::changed() {
+  if (!m_isJob && !m_update.IsRunning()) {
+    const auto delay = ++m_updates <= PROMPT_UPDATES ? ns3::TimeStep(1) : ns3::MilliSeconds(100);
+    m_update = ns3::Simulator::Schedule(delay, &Network::update, this, true);
+  }
+}
+
+void Network::linkChanged(const Ptr<ns3::Node>& a, const Ptr<ns3::Node>& b, bool isUp) {
+  for (const auto& ends : {std::make_pair(a, b), std::make_pair(b, a)}) {
+    Router *own = router(ends.first->GetId()), *peer = router(ends.second->GetId());
+    if (own && peer) {
+      simulation().link(own->index(), now(), peer->index(), isUp);
+      own->carryOut();
+    }
+  }
+}
+
+void Network::audit() {
+  for (const auto& router : m_routers) {
+    router->contents().audit();
+  }
+  for (const std::string& warning : {application::audit(), m_links.warning()}) {
+    if (!warning.empty()) {
+      simulation().warn(warning);
+    }
+  }
+}
+
+void Network::finish() {
+  try {
+    if (s_current && s_current->m_rust) {
+      s_current->audit();
+      s_current->simulation().finish(now());
+    }
+  } catch (const rust::Error& error) {
+    fail(error.what());
+  }
+  FaceInfo::clear();
+  application::audit();
+  delete std::exchange(s_current, nullptr);
+  NfdStore::forgetAll();
+  g_mayTakeOver = true;
+}
+
+} // namespace ndncache

@@ -1,0 +1,48 @@
+// The routers of one simulation, from its first real Simulator::Run to Simulator::Destroy.
+#pragma once
+
+#include "network/links.hpp"
+#include "network/survey.hpp"
+
+namespace ndncache {
+
+class Network final : public Router::Owner {
+public:
+  /// Null while no scheme is in charge.
+  static Network* current() { return s_current; }
+
+  /// Takes over if a scheme has been chosen, and takes in whatever the scenario has added since the last run.
+  static void beforeRun();
+
+  /// Takes over a network that was built for a job, whose nodes are in the job's order.
+  static Network& forJob(rust::Box<rs::Simulation> job, const ns3::NodeContainer& nodes);
+
+  /// Checks the stores and the count of requests, and writes the results.
+  static void finish();
+
+  Router* router(uint32_t node) const override { return node < m_byNode.size() ? m_byNode[node] : nullptr; }
+  void changed() override;
+  void linkChanged(const Ptr<ns3::Node>& a, const Ptr<ns3::Node>& b, bool isUp);
+  rs::Simulation& simulation() { return **m_rust; }
+
+private:
+  Network();
+
+  void enrol(const Ptr<ns3::Node>& node, const std::string& policy);
+  void update(bool hasRoutes);
+  void audit();
+
+  static Network* s_current;
+
+  std::unique_ptr<rust::Box<rs::Simulation>> m_rust;
+  Routers m_routers;
+  std::vector<Router*> m_byNode;
+  Links m_links;
+  Surveyor m_surveyor;
+  ns3::EventId m_update;
+  size_t m_updates = 0;
+  const bool m_isStock;
+  bool m_isJob = false;
+};
+
+} // namespace ndncache

@@ -1,0 +1,45 @@
+#if NDNCACHE_RELEASE == 27
+
+#include "old-store/own.hpp"
+
+namespace ndncache {
+
+bool OwnOldStore::Add(DataPtr data) {
+  if (m_lent->count(data.get()) > 0) {
+    return m_store->Add(data);
+  }
+  const auto onRelease = [this, data, lent = std::weak_ptr<std::unordered_set<Handle>>(m_lent)](const Data* packet) {
+    if (!lent.expired()) {
+      m_lent->erase(packet);
+      leave(packet, m_entering ? rs::Exit::Evicted : rs::Exit::Erased);
+    }
+  };
+  bool isAdded = false;
+  enter({data.get(), data}, [&] {
+    m_lent->insert(data.get());
+    isAdded = m_store->Add(DataPtr(data.get(), onRelease));
+  });
+  return isAdded;
+}
+
+rs::Room OwnOldStore::room() const {
+  const uint64_t size = attribute(*m_store, "MaxSize", ns3::UintegerValue(0)).Get();
+  return {policy() == "Nocache" ? 0 : size > 0 ? size : UINT32_MAX, true};
+}
+
+std::string OwnOldStore::policy() const {
+  const std::string type = m_store->GetInstanceTypeId().GetName();
+  return type.substr(type.rfind(':') + 1);
+}
+
+std::vector<Store::Packet> OwnOldStore::list() const {
+  std::vector<Packet> packets;
+  for (auto entry = m_store->Begin(); entry != m_store->End(); entry = m_store->Next(entry)) {
+    packets.push_back({entry->GetData().get(), entry->GetData()});
+  }
+  return packets;
+}
+
+} // namespace ndncache
+
+#endif

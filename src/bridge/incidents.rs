@@ -1,0 +1,51 @@
+//! What happened in a run that its results cannot show, counted and put into words.
+
+use std::collections::BTreeMap;
+
+use super::ffi::Incident;
+
+#[derive(Default)]
+pub struct Incidents(BTreeMap<Incident, u64>);
+
+impl Incidents {
+    pub fn count(&mut self, incident: Incident) {
+        *self.0.entry(incident).or_insert(0) += 1;
+    }
+
+    /// The packets that queues dropped, by kind.
+    pub fn queue_drops(&self) -> BTreeMap<String, u64> {
+        let kinds = [
+            (Incident::InterestDropped, "interests"),
+            (Incident::DataDropped, "data"),
+            (Incident::MessageDropped, "messages"),
+        ];
+        kinds.into_iter().filter_map(|(incident, kind)| Some((kind.to_owned(), *self.0.get(&incident)?))).collect()
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.0.iter().filter_map(|(&incident, count)| Some(format!("{count} {}", describe(incident)?)))
+    }
+}
+
+fn describe(incident: Incident) -> Option<&'static str> {
+    Some(match incident {
+        Incident::MessageDropped => "packets of the scheme's messages were dropped by full queues",
+        Incident::MessageAbandoned => "of the scheme's messages were never sent, since their link was 10 s behind",
+        Incident::HeaderLost => {
+            "packets arrived without their header, so hit ratios, hops and the scheme's choices are unreliable. A \
+             header is an ns-3 packet tag, which TCP, link-layer retransmission and transports without ns-3 packets lose"
+        }
+        Incident::UnknownSource => {
+            "Data packets satisfied Interests but came from no store or application that ndncache saw; they count as \
+             a producer's, from the node that sent them"
+        }
+        Incident::OutsideArrival => {
+            "packets were handled by the forwarder apart from their arrival on a face, where ndncache sees them; hit \
+             ratios, hops and the scheme's choices are unreliable"
+        }
+        Incident::HitWithoutRoute => {
+            "cache hits were for a consumer with no route to a known producer, and count as saving no hops"
+        }
+        _ => return None,
+    })
+}

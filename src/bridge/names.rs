@@ -1,0 +1,119 @@
+//! From NDN names to contents.
+//!
+//! A name is its encoded components. A content is known by the fingerprint of its name. When a
+//! longer Data name answers an Interest, both names stand for one content: the one that was in use
+//! first.
+
+use rustc_hash::FxHashMap;
+
+use super::ffi::Survey;
+use crate::base::random::fingerprint;
+use crate::cache::ContentId;
+
+const IMPLICIT_DIGEST: u64 = 1;
+
+/// Takes a TLV number off the front of `bytes`.
+fn number(bytes: &mut &[u8]) -> Option<u64> {
+    match *bytes.split_off_first()? {
+        first @ 0..253 => Some(first.into()),
+        first => Some(bytes.split_off(..2 << (first - 253))?.iter().fold(0, |n, &byte| n << 8 | u64::from(byte))),
+    }
+}
+
+/// Every prefix of a name, from `/` to the name itself. A packet's digest is no part of its name.
+pub fn prefixes(name: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let longer = |&end: &usize| {
+        let mut rest = &name[end..];
+        let (kind, length) = (number(&mut rest)?, usize::try_from(number(&mut rest)?).ok()?);
+        Some(name.len() - rest.len().checked_sub(length)?).filter(|_| kind != IMPLICIT_DIGEST)
+    };
+    std::iter::successors(Some(0), longer).map(|end| &name[..end])
+}
+
+/// The id of this very name, whatever content it stands for.
+pub fn own_id(name: &[u8]) -> ContentId {
+    ContentId(fingerprint(prefixes(name).last().unwrap_or(name)))
+}
+
+#[derive(Default)]
+pub struct Names {
+    /// The names that stand for another's content.
+    aliases: FxHashMap<ContentId, ContentId>,
+    /// The Data name that last took each Interest's content.
+    latest: FxHashMap<ContentId, ContentId>,
+    /// The survey's prefixes, and the lengths that occur among them, longest first.
+    by_wire: FxHashMap<Vec<u8>, u32>,
+    lengths: Vec<usize>,
+}
+
+impl Names {
+    pub fn set_prefixes(&mut self, survey: &Survey) {
+        self.lengths = survey.prefixes.iter().map(|prefix| prefix.wire.len()).collect();
+        self.lengths.sort_unstable_by(|a, b| b.cmp(a));
+        self.lengths.dedup();
+        self.by_wire = survey.prefixes.iter().map(|prefix| prefix.wire.clone()).zip(0..).collect();
+    }
+
+    /// The longest of the survey's prefixes. Components carry their lengths, so a prefix in bytes
+    /// is a prefix in components.
+    pub fn prefix(&self, name: &[u8]) -> u32 {
+        self.lengths.iter().find_map(|&length| self.by_wire.get(name.get(..length)?)).copied().unwrap_or(0)
+    }
+
+    pub fn content(&self, name: &[u8]) -> ContentId {
+        let id = own_id(name);
+        self.aliases.get(&id).copied().unwrap_or(id)
+    }
+
+    /// `data` answers `interest`. `is_stored` tells whether any node holds a content.
+    pub fn answered(&mut self, interest: &[u8], data: &[u8], is_stored: impl Fn(ContentId) -> bool) {
+        if self.content(interest) == self.content(data) {
+            return;
+        }
+        let (asked, given) = (own_id(interest), own_id(data));
+        self.aliases.remove(&asked);
+        match self.aliases.get(&given).copied().or_else(|| is_stored(given).then_some(given)) {
+            Some(content) => self.aliases.extend((content != asked).then_some((asked, content))),
+            None => {
+                // A new version takes the content over from the last.
+                self.latest.insert(asked, given).and_then(|old| self.aliases.remove(&old));
+                self.aliases.insert(given, asked);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// The name with one component for each letter.
+    pub fn name(letters: &str) -> Vec<u8> {
+        letters.bytes().flat_map(|letter| [8, 1, letter]).collect()
+    }
+
+    #[test]
+    fn prefixes_end_before_a_digest_or_a_broken_component() {
+        let long = [&name("a")[..], &[8, 253, 1, 0], &[7; 256], &[1, 2, 9, 9]].concat();
+        assert_eq!(prefixes(&long).map(<[u8]>::len).collect::<Vec<_>>(), [0, 3, 263]);
+        assert_eq!(own_id(&[&name("ab")[..], &[8, 5, 0]].concat()), own_id(&name("ab")));
+    }
+
+    #[test]
+    fn the_latest_version_is_the_content_of_its_interest() {
+        let (mut names, asked) = (Names::default(), own_id(&name("ab")));
+        names.answered(&name("ab"), &name("ab1"), |_| false);
+        assert_eq!([names.content(&name("ab")), names.content(&name("ab1"))], [asked; 2]);
+        names.answered(&name("ab"), &name("ab2"), |_| false);
+        assert_eq!([names.content(&name("ab2")), names.content(&name("ab1"))], [asked, own_id(&name("ab1"))]);
+        names.answered(&name("a"), &name("ab2"), |_| false);
+        assert_eq!(names.content(&name("a")), asked);
+    }
+
+    #[test]
+    fn a_stored_content_keeps_its_id() {
+        let (mut names, stored) = (Names::default(), own_id(&name("ab1")));
+        names.answered(&name("ab"), &name("ab1"), |id| id == stored);
+        assert_eq!([names.content(&name("ab")), names.content(&name("ab1"))], [stored; 2]);
+    }
+}

@@ -1,0 +1,75 @@
+//! The results of a simulation, with those of earlier ones in the same process.
+
+use std::sync::{Mutex, PoisonError};
+
+use serde_json::{Value, json};
+
+use super::simulation::Simulation;
+use crate::base::error::{Context, Result};
+use crate::base::{Nanos, seconds};
+use crate::metrics::{Outcome, Report};
+
+static FINISHED: Mutex<Vec<Outcome>> = Mutex::new(Vec::new());
+
+impl Simulation {
+    pub fn finish(&mut self, now: Nanos) -> Result<()> {
+        let end = self.job.as_ref().map_or(now, |job| job.scenario.duration);
+        let outcome = self.guarded(None, |this| Ok(this.outcome(end)))?;
+        let settings = self.settings(&outcome, end);
+        let mut finished = FINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+        finished.push(outcome);
+        let path = &self.options.summary;
+        if path.is_empty() {
+            return Ok(());
+        }
+        let text = serde_json::to_string_pretty(&Report::new(self.options.seed, settings, finished.clone()))
+            .context("results")?;
+        std::fs::write(path, text + "\n").context(format_args!("cannot write the summary {path}"))
+    }
+
+    fn outcome(&mut self, end: Nanos) -> Outcome {
+        self.meter.advance(&self.routers, end);
+        let mut outcome = self.meter.outcome(&self.setup, &self.routers, &self.spec, end);
+        let has_route = |node, prefix| self.setup.hops_to_producer(node, prefix).is_some();
+        outcome.unanswered = self.requests.unanswered(self.meter.plan().warmup, end, has_route);
+        outcome.queue_drops = self.incidents.queue_drops();
+        if self.job.is_none() {
+            self.warn_of_tiny_stores();
+            doubts(&outcome).iter().for_each(|warning| self.warn(warning));
+        }
+        self.incidents.warnings().collect::<Vec<_>>().iter().for_each(|warning| self.warn(warning));
+        let policy = self.policies.iter().map(String::as_str).collect::<Vec<_>>().join(" + ");
+        Outcome { policy, seed: self.options.seed, warnings: self.warnings.clone(), ..outcome }
+    }
+
+    fn settings(&self, outcome: &Outcome, end: Nanos) -> Value {
+        let (plan, no_cache) = (self.meter.plan(), &self.options.no_cache);
+        json!({
+            "engine": "ndnsim",
+            "release": self.options.release,
+            "scheme": outcome.scheme,
+            "policy": outcome.policy,
+            "seed": outcome.seed,
+            "warmup": seconds(plan.warmup),
+            "interval": plan.interval.map(seconds),
+            "duration": seconds(end),
+            "no_cache": (!no_cache.is_empty()).then_some(no_cache),
+        })
+    }
+}
+
+/// Why a scenario's means may mislead.
+fn doubts(outcome: &Outcome) -> Vec<String> {
+    let mut doubts = Vec::new();
+    if outcome.requests == 0 {
+        doubts.push("no application sent an Interest after the warm-up, so there is nothing to measure".to_owned());
+    }
+    if outcome.unanswered.keys().any(|reason| !["end_of_run", "app_stopped"].contains(&reason.as_str())) {
+        doubts.extend(outcome.unanswered_text().map(|text| text + ". Means and ratios leave them out"));
+    }
+    let drops: u64 = outcome.queue_drops.values().sum();
+    if drops > 0 && outcome.control_messages > 0 {
+        doubts.push(format!("there were {drops} queue drops, and the scheme's messages share those queues"));
+    }
+    doubts
+}

@@ -1,0 +1,160 @@
+//! `ndncache ndnsim`
+
+mod compare;
+mod run;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::output;
+use crate::base::error::{Context, Result, ensure};
+use crate::base::units;
+use crate::cache::replacement;
+use crate::launch::Program;
+use crate::metrics::Report;
+use crate::schemes::Spec;
+
+const EXAMPLES: &str = "\
+With one scheme, standard output is the scenario's own, so the table of results goes to standard error. With several, \
+each run's output and files go to a folder of its own, and the table to standard output.
+
+NODES is a comma list of names (or ids, for nodes without a name), globs (gw-*), leaves, level:N or random:FRACTION.
+
+Examples:
+  ndncache ndnsim --scheme prirm scenario.cpp
+  ndncache ndnsim --scheme stock,lcd,prirm scenario.cpp
+  ndncache ndnsim --scheme betw --policy sieve --summary betw.json build/scratch/grid -- --RngRun=2";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Caching schemes, each as name:key=value:..., separated by commas. `stock` is your ndnSIM's own caching, measured.
+    /// Without any, ndnSIM caches as it always does
+    #[arg(long)]
+    scheme: Option<String>,
+    /// The replacement policy. By default the scenario's
+    #[arg(long)]
+    policy: Option<String>,
+    /// Nodes whose stores hold nothing
+    #[arg(long, value_name = "NODES")]
+    no_cache: Option<String>,
+    /// With several schemes, the folder for their outputs and files [default: ndncache-runs]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Write the results to this JSON file
+    #[arg(long, value_name = "FILE")]
+    summary: Option<PathBuf>,
+    /// Seconds that the results leave out
+    #[arg(long, value_name = "SECONDS")]
+    warmup: Option<String>,
+    /// Add a series to the summary, with a point every so many seconds
+    #[arg(long, value_name = "SECONDS")]
+    interval: Option<String>,
+    /// Seeds the scheme. By default ns-3's RngRun
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Keep ndnSIM's own caching, and mend only its crashes, for a baseline. With --summary it is --scheme stock
+    #[arg(long, conflicts_with_all = ["scheme", "policy"])]
+    stock: bool,
+    /// A built ns-3 folder or an install prefix. By default NDNSIM_DIR, ~/ndnSIM*/ns-3 or pkg-config
+    #[arg(long, value_name = "DIR")]
+    ndnsim: Option<PathBuf>,
+    /// Another source file of the scenario
+    #[arg(long, value_name = "FILE")]
+    source: Vec<PathBuf>,
+    /// A command to run the scenario under, such as 'gdb --args' or valgrind
+    #[arg(long, value_name = "COMMAND")]
+    wrap: Option<String>,
+    /// A C++ source file, a folder of them, or a built program
+    scenario: PathBuf,
+    /// The scenario's own arguments
+    #[arg(last = true)]
+    args: Vec<OsString>,
+}
+
+pub fn execute(args: &Args) -> Result<()> {
+    let summary = args.summary.clone().or_else(|| inherited(args, "NDNCACHE_SUMMARY").map(PathBuf::from));
+    let (schemes, out) = (schemes(args)?, args.out.as_deref().unwrap_or(Path::new("ndncache-runs")));
+    check(args, &schemes, summary.as_ref())?;
+    compare::folders(out, &schemes)?;
+    let program = Program::prepare(&args.scenario, &args.source, args.ndnsim.as_deref())?;
+    let is_several = schemes.len() > 1;
+    let run = if is_several {
+        compare::compare(args, &program, &schemes, out)?
+    } else {
+        run::run(args, &program, schemes.first(), |_| {})?
+    };
+    let Some(report) = run.report else {
+        run.ended?;
+        ensure!(summary.is_none(), "there are no results for the summary; name a scheme with --scheme");
+        return Ok(());
+    };
+    let table = output::summary(&report.results);
+    if is_several {
+        output::note(&program.glue.ndnsim);
+        output::print(&table)?;
+    } else {
+        output::note(format_args!("{}\n{}", program.glue.ndnsim, table.trim_end()));
+    }
+    remark(&report, &schemes);
+    if let Some(path) = summary {
+        let text = serde_json::to_string_pretty(&report).context("the results")? + "\n";
+        std::fs::write(&path, text).context(format_args!("cannot write {}", path.display()))?;
+    }
+    run.ended
+}
+
+fn inherited(args: &Args, name: &str) -> Option<OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty() && !args.stock)
+}
+
+/// The schemes to name to the scenario. Without any, it runs as it is, or by its own choice.
+fn schemes(args: &Args) -> Result<Vec<Spec>> {
+    // Each of these flags needs a scheme to take effect, and so stands for ndnSIM's own.
+    let implied = if args.stock {
+        (args.summary.is_some() || args.no_cache.is_some()).then_some("stock")
+    } else {
+        let is_needed = args.policy.is_some() || args.no_cache.is_some();
+        (is_needed && inherited(args, "NDNCACHE_SCHEME").is_none()).then_some("lce")
+    };
+    args.scheme.as_deref().or(implied).map_or(Ok(Vec::new()), |text| Spec::list_by(text, Spec::for_scenario))
+}
+
+/// What the table does not show, and no warning has told.
+fn remark(report: &Report, schemes: &[Spec]) {
+    for result in &report.results {
+        let is_untold = |text: &String| !result.warnings.iter().any(|warning| warning.contains(text));
+        if let Some(text) = result.unanswered_text().filter(is_untold) {
+            output::note(format_args!("{}: {text}", result.scheme));
+        }
+    }
+    if schemes.iter().any(Spec::is_stock) && report.settings["release"] != "2.7" {
+        output::note(
+            "stock's trace files are ndnSIM's own: unless you have mended them, their hop counts ignore cache hits and \
+             CsTracer prints zeros. The table is true",
+        );
+    }
+}
+
+/// Refuses at once what would otherwise fail after a build or a long run.
+fn check(args: &Args, schemes: &[Spec], summary: Option<&PathBuf>) -> Result<()> {
+    ensure!(args.out.is_none() || schemes.len() > 1, "--out is for several schemes; one writes in the current folder");
+    ensure!(
+        args.policy.is_none() || !schemes.iter().all(Spec::is_stock) || schemes.is_empty(),
+        "`stock` keeps ndnSIM's own policy, so it takes no --policy; use `lce`"
+    );
+    args.policy.as_deref().map(replacement::find).transpose()?;
+    [&args.warmup, &args.interval].into_iter().flatten().try_for_each(|time| units::time(time, 1.0).map(drop))?;
+    if let Some(path) = summary {
+        let is_new = !path.exists();
+        std::fs::File::options()
+            .append(true)
+            .create(true)
+            .open(path)
+            .context(format_args!("cannot write {}", path.display()))?;
+        if is_new {
+            std::fs::remove_file(path).context(path.display())?;
+        }
+    }
+    Ok(())
+}

@@ -58,10 +58,11 @@ FaceInfo& FaceInfo::add(const Face& face, ns3::Node& node) {
   return info;
 }
 
-void FaceInfo::remove(const Face& face) {
-  if (const auto info = find(face)) {
-    info->face = nullptr;
-    g_faces.erase(&face);
+void FaceInfo::close() {
+  const Face* closed = std::exchange(face, nullptr);
+  // A link's face that the scenario holds on to goes on handing its device's packets to the forwarder.
+  if (isApplication()) {
+    g_faces.erase(closed);
   }
 }
 

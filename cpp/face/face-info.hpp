@@ -12,7 +12,6 @@ struct FaceInfo : std::enable_shared_from_this<FaceInfo> {
   static std::shared_ptr<FaceInfo> find(const Face& face);
   /// Notes a face that is being added to a node.
   static FaceInfo& add(const Face& face, ns3::Node& node);
-  static void remove(const Face& face);
   static void clear();
 
   /// A transport begins to listen to a device. One of the scenario's own class tells its device in no other way.
@@ -22,6 +21,8 @@ struct FaceInfo : std::enable_shared_from_this<FaceInfo> {
   void report(std::function<void(rs::Simulation&, const rs::Arrival&)> event);
   /// Hands the face to its router, and reports what was kept.
   void start(Router& owner, rs::Simulation& simulation, uint32_t index);
+  /// The face is leaving its node's table.
+  void close();
 
   rs::Arrival arrival() const { return {nodeIndex, now(), face ? face->getId() : 0, origin}; }
   bool isApplication() const { return origin == rs::Origin::App; }

@@ -57,7 +57,7 @@ Bytes headerOf(const Interest& interest) {
 }
 
 bool sendLabelled(const FaceInfo& egress, Bytes header, const Call& send) {
-  Label label{egress.node->GetId(), egress.face->getId(), now(), copyOf(header)};
+  Label label{egress.node->GetId(), egress.arrival().face, now(), copyOf(header)};
   const Scoped<Label*> sending(g_sending, &label);
   const uint64_t drops = egress.drops();
   send();

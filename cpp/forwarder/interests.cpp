@@ -63,9 +63,10 @@ Router::Waiting& Router::adopt(nfd::pit::Entry& entry) {
     if (arrival() && headerOf(record->getInterest()).empty()) {
       m_rust->count(rs::Incident::OutsideArrival);
     }
-    const auto at = FaceInfo::find(record->getFace())->arrival();
-    m_rust->miss(at, *waiting.first->state, describe(*m_rust, entry.getName()), {}, false);
-    attachHeader(record->getInterest(), m_rust->header());
+    if (const auto ingress = FaceInfo::find(record->getFace())) {
+      m_rust->miss(ingress->arrival(), *waiting.first->state, describe(*m_rust, entry.getName()), {}, false);
+      attachHeader(record->getInterest(), m_rust->header());
+    }
   }
   return *waiting.first;
 }

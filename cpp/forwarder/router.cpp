@@ -51,7 +51,7 @@ void Router::start(rs::Simulation& rust) {
   m_connections.emplace_back(m_faces.beforeRemove.connect([this](const Face& face) {
     const auto info = FaceInfo::find(face);
     info->isApplication() ? m_rust->stopped(info->arrival()) : changed();
-    FaceInfo::remove(face);
+    info->close();
   }));
   m_connections.emplace_back(m_forwarder.beforeSatisfyInterest.connect(
       [this](const nfd::pit::Entry&, const Face& source, const Data& data) { onSatisfy(source, data); }));
@@ -66,8 +66,8 @@ void Router::start(rs::Simulation& rust) {
 
 void Router::watch(const Face& face) {
   const auto known = FaceInfo::find(face);
-  FaceInfo& info = known && known->node == ns3::PeekPointer(m_node) ? *known : FaceInfo::add(face, *m_node);
-  info.start(*this, *m_rust, m_index);
+  const bool isKnown = known && known->face && known->node == ns3::PeekPointer(m_node);
+  (isKnown ? *known : FaceInfo::add(face, *m_node)).start(*this, *m_rust, m_index);
 }
 
 std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {
@@ -83,7 +83,7 @@ std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {
 void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
   m_contents.refresh();
   Label label;
-  if (ingress.face == m_answers.get()) {
+  if (m_answers && ingress.face == m_answers.get()) {
     arrival.header = std::move(m_answerHeader);
   } else if (ingress.isApplication()) {
     // The packet begins here.

@@ -1,5 +1,6 @@
 # For a module in ns-3's contrib/ folder: paste this at the end of the module's wscript. The module's
 # programs and examples then take a scheme: ./waf --run "scenario --CacheScheme=prirm"
+# A source for an older ndnSIM is recognised; NDNCACHE_WRITTEN_FOR=1.0 names the release instead.
 import os
 
 from waflib import Task, TaskGen
@@ -15,6 +16,7 @@ def use_ndncache_in_module(self):
     if self.path.is_child_of(self.bld.root.find_dir(module)):
         config = ["ndncache", "config", "--ndnsim", self.bld.out_dir, "--profile", self.env.BUILD_PROFILE]
         config += ["--prefix", self.bld.bldnode.make_node("ndncache").abspath()]
+        config += ["--source=" + task.inputs[0].abspath() for task in getattr(self, "compiled_tasks", [])]
         flags = {"--cflags": "CXXFLAGS", "--libs": "LINKFLAGS"}
         is_program = "cxxprogram" in self.features
         for flag in flags if is_program else ["--cflags"]:

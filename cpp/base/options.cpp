@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "base/interpose.hpp"
+#include "base/ranks.hpp"
 
 namespace ndncache {
 namespace {
@@ -53,13 +54,33 @@ uint64_t seed() {
   return value;
 }
 
+std::string releaseName(unsigned release) {
+  return std::to_string(release / 10) + "." + std::to_string(release % 10);
+}
+
+/// Never destroyed, since the results may be written at the very end.
+auto& g_notices = *new std::vector<std::string>;
+
 } // namespace
 
 bool g_mayTakeOver = true;
+unsigned g_writtenFor = NDNCACHE_RELEASE;
 
 rs::Options options() {
-  const std::string release = "2." + std::to_string(NDNCACHE_RELEASE % 10);
-  return {g_scheme.get(), g_noCache.get(), g_summary.get(), g_warmup.get(), g_interval.get(), seed(), release};
+  const std::string release = releaseName(NDNCACHE_RELEASE), writtenFor = hasDialect() ? releaseName(g_writtenFor) : "";
+  return {g_scheme.get(), g_noCache.get(), g_summary.get(), g_warmup.get(), g_interval.get(),
+          seed(),         release,         writtenFor,      ranks::own(),   ranks::count()};
+}
+
+void notice(const std::string& warning) {
+  if (std::find(g_notices.begin(), g_notices.end(), warning) == g_notices.end()) {
+    g_notices.push_back(warning);
+    std::cerr << (ranks::own() == 0 ? "ndncache: warning: " + warning + "\n" : "");
+  }
+}
+
+const std::vector<std::string>& notices() {
+  return g_notices;
 }
 
 std::string namedPolicy() {

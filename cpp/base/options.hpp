@@ -19,6 +19,21 @@ bool isStockNamed();
 /// Whether to mend the defects that crash a stock ndnSIM.
 bool mendsStock();
 
+/// The release that the scenario was written for, as 10 for 1.0. dialect/ sets it.
+extern unsigned g_writtenFor;
+
+inline bool isWrittenBefore(unsigned release) {
+  return g_writtenFor < release;
+}
+
+inline bool hasDialect() {
+  return isWrittenBefore(NDNCACHE_RELEASE);
+}
+
+/// Warns once of something in the scenario's set-up. Every later result has the warning too.
+void notice(const std::string& warning);
+const std::vector<std::string>& notices();
+
 /// True until a run begins that ndncache has no part in. A scenario may choose a scheme at any time before that, and
 /// its applications may already be at work, so the hooks keep notes meanwhile.
 extern bool g_mayTakeOver;

@@ -3,6 +3,10 @@
 #include "ns3/ndnSIM/apps/ndn-consumer.hpp"
 #include "ns3/ndnSIM/model/ndn-app-link-service.hpp"
 
+#include "base/interpose.hpp"
+#include "base/options.hpp"
+#include "base/ranks.hpp"
+
 namespace ndncache {
 namespace application {
 namespace {
@@ -51,6 +55,10 @@ void follow(const void*, const FaceInfo&) {}
 
 void sendsInterest(FaceInfo& face, const Interest& interest) {
   if (!std::exchange(face.hasRequested, true)) {
+    if (isSchemeNamed() && ranks::isRemote(*face.node)) {
+      fail("an application sends from node " + std::to_string(face.node->GetId()) + ", which another rank runs; add " +
+           "it with AppHelper, or only where the node's system id is the rank's");
+    }
     const auto* service = dynamic_cast<const ns3::ndn::AppLinkService*>(face.face->getLinkService());
     follow(service ? dynamic_cast<ns3::ndn::Consumer*>(ns3::PeekPointer(service->m_app)) : nullptr, face);
   }

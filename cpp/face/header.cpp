@@ -41,6 +41,9 @@ private:
   Label* m_label;
 };
 
+// A packet from another rank names the type of its tag, perhaps before this rank has sent one.
+const ns3::TypeId g_labelType = LabelTag::GetTypeId();
+
 Label* g_sending = nullptr;
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "face/messages.hpp"
 
+#include "base/ranks.hpp"
 #include "face/header.hpp"
 #include "release/release.hpp"
 
@@ -31,7 +32,8 @@ const Name& segmentName() {
 }
 
 size_t segmentSize(const Face& face) {
-  const ssize_t limit = ::ndn::MAX_NDN_PACKET_SIZE, mtu = face.getTransport()->getMtu();
+  // ns-3 passes little more than an Ethernet frame between ranks.
+  const ssize_t limit = ranks::count() > 1 ? 1500 : ::ndn::MAX_NDN_PACKET_SIZE, mtu = face.getTransport()->getMtu();
   return std::max((mtu > 0 ? std::min(mtu, limit) : limit) - OVERHEAD, OVERHEAD);
 }
 

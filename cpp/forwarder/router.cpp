@@ -33,7 +33,7 @@ void Router::start(rs::Simulation& rust) {
   if (rust.redirects() && !m_answers) {
     m_answers = std::make_shared<Face>(std::make_unique<nfd::face::GenericLinkService>(),
                                        std::make_unique<ns3::ndn::NullTransport>("ndncache://", "ndncache://"));
-    FaceInfo::add(*m_answers, *m_node);
+    FaceInfo::add(*m_answers, *ns3::PeekPointer(m_node));
     m_faces.addReserved(m_answers, ANSWER_FACE);
   }
   if (std::exchange(m_rust, &rust)) {
@@ -67,7 +67,7 @@ void Router::start(rs::Simulation& rust) {
 void Router::watch(const Face& face) {
   const auto known = FaceInfo::find(face);
   const bool isKnown = known && known->face && known->node == ns3::PeekPointer(m_node);
-  (isKnown ? *known : FaceInfo::add(face, *m_node)).start(*this, *m_rust, m_index);
+  (isKnown ? *known : FaceInfo::add(face, *ns3::PeekPointer(m_node))).start(*this, *m_rust, m_index);
 }
 
 std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {

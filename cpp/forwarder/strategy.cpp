@@ -3,9 +3,8 @@
 namespace ndncache {
 
 RustStrategy::RustStrategy(nfd::Forwarder& forwarder)
-    : WaitingStrategy(forwarder), m_choice(forwarder.getStrategyChoice()) {
-  setInstanceName(Name("/localhost/nfd/strategy/ndncache").appendVersion(1));
-}
+    : PlainStrategy(forwarder, Name("/localhost/nfd/strategy/ndncache").appendVersion(1)),
+      m_choice(forwarder.getStrategyChoice()) {}
 
 void RustStrategy::release(uint64_t id) {
   std::vector<PitEntry> entries;

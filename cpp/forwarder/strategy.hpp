@@ -8,7 +8,7 @@
 
 namespace ndncache {
 
-class RustStrategy final : public release::WaitingStrategy {
+class RustStrategy final : public release::PlainStrategy {
 public:
   explicit RustStrategy(nfd::Forwarder& forwarder);
 

@@ -4,6 +4,7 @@
 
 #include "base/interpose.hpp"
 #include "base/options.hpp"
+#include "dialect/include/content-store.hpp"
 #include "network/network.hpp"
 #include "store/nfd-store.hpp"
 
@@ -48,13 +49,16 @@ void ns3::ndn::CsTracer::Print(std::ostream& os) const {
   (this->*stock)(os);
 }
 
-#if NDNCACHE_RELEASE == 27
-// The stock function assumes the old store, and crashes without one.
+// 2.7's function assumes the old store, and crashes without one. Later ones do not know of it.
 void ns3::ndn::CsTracer::Connect() {
   static const auto stock = ndncache::original(&CsTracer::Connect);
-  if (ndncache::mendsStock() && !(m_nodePtr && m_nodePtr->GetObject<ContentStore>())) {
+  const auto store = m_nodePtr ? m_nodePtr->GetObject<ContentStore>() : nullptr;
+  if (NDNCACHE_RELEASE == 27 && !store && (ndncache::mendsStock() || ndncache::hasDialect())) {
     return Reset();
   }
   (this->*stock)();
+  if (NDNCACHE_RELEASE > 27 && store) {
+    store->TraceConnectWithoutContext("CacheHits", MakeCallback(&CsTracer::CacheHits, this));
+    store->TraceConnectWithoutContext("CacheMisses", MakeCallback(&CsTracer::CacheMisses, this));
+  }
 }
-#endif

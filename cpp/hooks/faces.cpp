@@ -1,6 +1,7 @@
 // Every packet that enters or leaves a forwarder, and the faces that it passes. See base/interpose.hpp.
 #include "base/interpose.hpp"
 #include "base/options.hpp"
+#include "dialect/dialect.hpp"
 #include "face/application.hpp"
 #include "network/network.hpp"
 
@@ -97,7 +98,10 @@ void nfd::face::LinkService::sendInterest(const Interest& interest NDNCACHE_TO_P
 
 void nfd::face::LinkService::sendData(const Data& data NDNCACHE_TO_PARAMETER) {
   static const auto stock = ndncache::original(&LinkService::sendData);
-  const auto next = [&](const Data& sent) { (this->*stock)(sent NDNCACHE_TO); };
+  const auto next = [&](const Data& sent) {
+    const auto old = getFace() ? ndncache::dialect::withOldHopCount(*getFace(), sent) : nullptr;
+    (this->*stock)((old ? *old : sent)NDNCACHE_TO);
+  };
   const auto face = ndncache::watched(*this, data.getName());
   if (!face) {
     next(data);
@@ -114,11 +118,14 @@ void nfd::face::LinkService::sendData(const Data& data NDNCACHE_TO_PARAMETER) {
 void nfd::face::LinkService::sendNack(const lp::Nack& nack NDNCACHE_TO_PARAMETER) {
   static const auto stock = ndncache::original(&LinkService::sendNack);
   const auto face = ndncache::watched(*this, nack.getInterest().getName());
-  if (face && ndncache::isMeasured(*face)) {
-    ndncache::application::getsNack(*face, nack.getInterest());
-  }
   if (face && face->router) {
     face->router->sentNack(nack.getInterest());
+  }
+  if (!ndncache::dialect::hasNacks() && !ndncache::isManagement(nack.getInterest().getName())) {
+    return;
+  }
+  if (face && ndncache::isMeasured(*face)) {
+    ndncache::application::getsNack(*face, nack.getInterest());
   }
   (this->*stock)(nack NDNCACHE_TO);
 }

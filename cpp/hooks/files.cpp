@@ -57,7 +57,14 @@ private:
 
   const char* find(const char* path, Access access) {
     const std::string whole = wholePath(path);
-    const std::vector<const char*> shared{"/dev", "/proc", "/sys", m_folder.c_str(), std::getenv("NDNCACHE_SCRATCH")};
+    // The last two are where Open MPI's processes meet.
+    const std::vector<const char*> shared{"/dev",
+                                          "/proc",
+                                          "/sys",
+                                          m_folder.c_str(),
+                                          std::getenv("NDNCACHE_SCRATCH"),
+                                          std::getenv("PMIX_SERVER_TMPDIR"),
+                                          std::getenv("OMPI_FILE_LOCATION")};
     if (s_isCopying ||
         std::any_of(shared.begin(), shared.end(), [&](auto folder) { return isWithin(whole, folder); })) {
       return path;
@@ -67,12 +74,24 @@ private:
     if (m_written.count(own) == 0) {
       struct stat file {};
       const bool exists = stat(path, &file) == 0;
+      if (exists && S_ISREG(file.st_mode) && access == Access::Read) {
+        noteInput(whole);
+      }
       if (access == Access::Read || (exists && !S_ISREG(file.st_mode))) {
         return path;
       }
       prepare(own, exists && access == Access::Change ? path : nullptr);
     }
     return m_written.insert(own).first->c_str();
+  }
+
+  /// Lists the user's files in the folder NDNCACHE_SCRATCH, so that a study can tell when one has changed.
+  void noteInput(const std::string& path) {
+    const Scoped<bool> copying(s_isCopying, true);
+    const char* scratch = std::getenv("NDNCACHE_SCRATCH");
+    if (scratch && !isWithin(path, "/etc") && !isWithin(path, "/usr") && m_read.insert(path).second) {
+      std::ofstream(std::string(scratch) + "/inputs", std::ios::app) << path << "\n";
+    }
   }
 
   /// Makes way for a file, which begins as a copy of `original` unless that is null.
@@ -91,6 +110,7 @@ private:
   const std::string m_start;
   std::mutex m_mutex;
   std::set<std::string> m_written;
+  std::set<std::string> m_read;
   static thread_local bool s_isCopying;
 };
 

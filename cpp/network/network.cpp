@@ -1,9 +1,11 @@
 #include "network/network.hpp"
 
+#include <fstream>
 #include <sys/stat.h>
 
 #include "base/interpose.hpp"
 #include "base/options.hpp"
+#include "base/ranks.hpp"
 #include "face/application.hpp"
 #include "store/nfd-store.hpp"
 
@@ -27,6 +29,10 @@ bool isBuiltForThisNdnSim() {
 Network* Network::s_current = nullptr;
 
 Network::Network() : m_isStock(isStockNamed()) {
+  if (ranks::count() > 1 && NDNCACHE_RELEASE < 29) {
+    fail("a distributed simulation needs ndnSIM 2.9: before it, ns-3 does not pass packet tags between ranks, and "
+         "they carry a scheme's headers. Run it on 2.9, or as one process");
+  }
   s_current = this;
   g_mayTakeOver = true;
   // Some scenarios exit without Simulator::Destroy.
@@ -47,6 +53,10 @@ void Network::beforeRun() {
     }
   }
   if (s_current && !s_current->m_isJob) {
+    if (ranks::count() > 1) {
+      s_current->enrolAll();
+      s_current->m_surveyor.meetRanks(s_current->m_routers);
+    }
     s_current->update(now() > 0);
     s_current->changed();
   }
@@ -75,10 +85,14 @@ void Network::enrol(const Ptr<ns3::Node>& node, const std::string& policy) {
   }
 }
 
+void Network::enrolAll() {
+  const std::string policy = namedPolicy();
+  std::for_each(ns3::NodeList::Begin(), ns3::NodeList::End(), [&](const auto& node) { this->enrol(node, policy); });
+}
+
 void Network::update(bool hasRoutes) {
   try {
-    const std::string policy = namedPolicy();
-    std::for_each(ns3::NodeList::Begin(), ns3::NodeList::End(), [&](const auto& node) { this->enrol(node, policy); });
+    enrolAll();
     m_links.read(m_routers);
     const auto survey = m_surveyor.survey(m_routers, m_links, hasRoutes);
     if (m_rust) {
@@ -89,12 +103,14 @@ void Network::update(bool hasRoutes) {
         simulation().warn("ndnSIM's library has changed since ndncache's was built for it, and the two may disagree on "
                           "NFD's classes; run `ndncache config` again, or paste the present waf snippet");
       }
-      if (m_isStock && !policy.empty()) {
-        simulation().warn("under `stock`, the policy `" + policy + "` does not run");
+      if (m_isStock && !namedPolicy().empty()) {
+        simulation().warn("under `stock`, the policy `" + namedPolicy() + "` does not run");
       }
     }
     for (const auto& router : m_routers) {
-      router->start(simulation());
+      if (!ranks::isRemote(*router->node())) {
+        router->start(simulation());
+      }
     }
   } catch (const std::exception& error) {
     fail(error.what());
@@ -112,7 +128,7 @@ void Network::changed() {
 void Network::linkChanged(const Ptr<ns3::Node>& a, const Ptr<ns3::Node>& b, bool isUp) {
   for (const auto& ends : {std::make_pair(a, b), std::make_pair(b, a)}) {
     Router *own = router(ends.first->GetId()), *peer = router(ends.second->GetId());
-    if (own && peer) {
+    if (own && peer && !ranks::isRemote(*ends.first)) {
       simulation().link(own->index(), now(), peer->index(), isUp);
       own->carryOut();
     }
@@ -121,7 +137,12 @@ void Network::linkChanged(const Ptr<ns3::Node>& a, const Ptr<ns3::Node>& b, bool
 
 void Network::audit() {
   for (const auto& router : m_routers) {
-    router->contents().audit();
+    if (!ranks::isRemote(*router->node())) {
+      router->contents().audit();
+    }
+  }
+  for (const std::string& warning : notices()) {
+    simulation().record(warning);
   }
   for (const std::string& warning : {application::audit(), m_links.warning()}) {
     if (!warning.empty()) {
@@ -130,11 +151,29 @@ void Network::audit() {
   }
 }
 
+void Network::conclude() {
+  uint64_t end = 0;
+  for (const std::string& theirs : ranks::exchange(std::to_string(now()))) {
+    end = std::max<uint64_t>(end, std::stoull(theirs));
+  }
+  if (ranks::count() > 1) {
+    const auto shares = ranks::exchange(std::string(simulation().share(end)));
+    if (ranks::own() > 0) {
+      // This tells the command that it is to expect no results.
+      const char* scratch = std::getenv("NDNCACHE_SCRATCH");
+      std::ofstream(scratch ? std::string(scratch) + "/other-rank" : "");
+      return;
+    }
+    std::for_each(shares.begin() + 1, shares.end(), [this](const std::string& share) { simulation().absorb(share); });
+  }
+  simulation().finish(end);
+}
+
 void Network::finish() {
   try {
     if (s_current && s_current->m_rust) {
       s_current->audit();
-      s_current->simulation().finish(now());
+      s_current->conclude();
     }
   } catch (const rust::Error& error) {
     fail(error.what());

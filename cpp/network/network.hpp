@@ -29,8 +29,11 @@ private:
   Network();
 
   void enrol(const Ptr<ns3::Node>& node, const std::string& policy);
+  void enrolAll();
   void update(bool hasRoutes);
   void audit();
+  /// Merges what the ranks have measured, and has the first write it.
+  void conclude();
 
   static Network* s_current;
 

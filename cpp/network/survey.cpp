@@ -1,8 +1,8 @@
 #include "network/survey.hpp"
 
-#include "ns3/ndnSIM/apps/ndn-consumer.hpp"
-#include "ns3/ndnSIM/apps/ndn-producer.hpp"
-#include "ns3/ndnSIM/model/ndn-global-router.hpp"
+#include "base/interpose.hpp"
+#include "base/options.hpp"
+#include "base/ranks.hpp"
 
 namespace ndncache {
 
@@ -14,40 +14,48 @@ uint32_t Surveyor::number(const Name& prefix) {
   return entry.first->second;
 }
 
-void Surveyor::addProducer(const Name& prefix, const Router& router) {
-  if (!isManagement(prefix)) {
-    number(prefix);
-    m_producers[prefix].insert(router.index());
+void Surveyor::meetRanks(const Routers& routers) {
+  std::ostringstream nodes, own;
+  for (const auto& router : routers) {
+    nodes << router->node()->GetId() << ' ' << router->node()->GetSystemId() << ' ';
+    if (!ranks::isRemote(*router->node())) {
+      own << router->index() << ' ' << Applications::of(*router);
+    }
+  }
+  for (const std::string& theirs : ranks::exchange(nodes.str())) {
+    if (theirs != nodes.str()) {
+      fail("the ranks have NDN stacks on different nodes. A scheme needs the whole topology, so install the stack on "
+           "every node in every rank");
+    }
+  }
+  std::map<double, uint32_t> streams;
+  for (const std::string& text : ranks::exchange(own.str())) {
+    std::istringstream theirs(text);
+    for (uint32_t node = 0; theirs >> node && theirs >> m_shared[node];) {
+      for (const auto& consumer : m_shared[node].consumers) {
+        if (consumer.stream != 0 && streams.emplace(consumer.stream, node).first->second != node) {
+          notice("consumers of different ranks have the same random stream, so they ask for the same names and caches "
+                 "seem better than they are. Call AppHelper::Install for every node in every rank");
+        }
+      }
+    }
   }
 }
 
 void Surveyor::readApplications(const Router& router, rs::Survey& survey) {
-  const auto& node = router.node();
-  for (uint32_t i = 0; i < node->GetNApplications(); ++i) {
-    const auto app = node->GetApplication(i);
-    const Name prefix = attribute(*app, "Prefix", ns3::ndn::NameValue()).Get();
-    if (ns3::DynamicCast<ns3::ndn::Producer>(app)) {
-      addProducer(prefix, router);
-    } else if (ns3::DynamicCast<ns3::ndn::Consumer>(app)) {
-      survey.consumers.push_back({router.index(), number(prefix), false,
-                                  attribute(*app, "Frequency", ns3::DoubleValue(0)).Get(),
-                                  attribute(*app, "NumberOfContents", ns3::UintegerValue(0)).Get()});
-    } else {
-      m_unknown.insert(router.index());
+  const uint32_t node = router.index();
+  const Applications found = ranks::isRemote(*router.node()) ? m_shared[node] : Applications::of(router);
+  for (const auto& consumer : found.consumers) {
+    survey.consumers.push_back({node, number(consumer.prefix), false, consumer.rate, consumer.catalog});
+  }
+  for (const Name& prefix : found.produced) {
+    if (!isManagement(prefix)) {
+      number(prefix);
+      m_producers[prefix].insert(node);
     }
   }
-  // Producers of the scenario's own making show in the routes.
-  for (const auto& entry : router.forwarder().getFib()) {
-    for (const auto& hop : entry.getNextHops()) {
-      if (hop.getFace().getScope() == ::ndn::nfd::FACE_SCOPE_LOCAL) {
-        addProducer(entry.getPrefix(), router);
-      }
-    }
-  }
-  if (const auto origin = node->GetObject<ns3::ndn::GlobalRouter>()) {
-    for (const auto& prefix : origin->GetLocalPrefixes()) {
-      addProducer(*prefix, router);
-    }
+  if (found.hasUnknown) {
+    m_unknown.insert(node);
   }
 }
 
@@ -85,7 +93,8 @@ rs::Survey Surveyor::survey(const Routers& routers, const Links& links, bool has
   number(Name());
   for (const auto& router : routers) {
     const std::string name = ns3::Names::FindName(router->node());
-    survey.sites.push_back(router->contents().site(name.empty() ? std::to_string(router->node()->GetId()) : name));
+    const std::string shown = name.empty() ? std::to_string(router->node()->GetId()) : name;
+    survey.sites.push_back(router->contents().site(shown, ranks::isRemote(*router->node())));
     readApplications(*router, survey);
     readSchemes(*router, survey);
   }

@@ -1,12 +1,15 @@
 // Reading the topology, the stores, the applications and the routes from a running simulation.
 #pragma once
 
+#include "network/applications.hpp"
 #include "network/links.hpp"
 
 namespace ndncache {
 
 class Surveyor {
 public:
+  /// Learns of the applications that other ranks run. All ranks must call it.
+  void meetRanks(const Routers& routers);
   rs::Survey survey(const Routers& routers, const Links& links, bool hasRoutes);
 
 private:
@@ -14,7 +17,6 @@ private:
   uint32_t number(const Name& prefix);
   void readApplications(const Router& router, rs::Survey& survey);
   void readSchemes(const Router& router, rs::Survey& survey);
-  void addProducer(const Name& prefix, const Router& router);
   rs::Namespace describe(const Name& prefix) const;
 
   std::vector<Name> m_prefixes;
@@ -22,6 +24,8 @@ private:
   std::map<Name, std::set<uint32_t>> m_producers;
   /// Nodes with an application that does not say what it requests.
   std::set<uint32_t> m_unknown;
+  /// Each node's applications, as its rank told of them.
+  std::map<uint32_t, Applications> m_shared;
 };
 
 } // namespace ndncache

@@ -1,42 +1,57 @@
-// Which store a node of ndnSIM 2.7 gets.
-#if NDNCACHE_RELEASE == 27
+#include "old-store/install.hpp"
 
-#include "ns3/ndnSIM/helper/ndn-stack-helper.hpp"
-
-#include "base/interpose.hpp"
 #include "base/options.hpp"
+#include "old-store/forwarder.hpp"
 #include "old-store/own.hpp"
 #include "old-store/rust.hpp"
 #include "old-store/stock.hpp"
 #include "release/release.hpp"
 
-// Interposed, so that a scenario that names a stock store gets its counterpart. See base/interpose.hpp.
-void ns3::ndn::StackHelper::doInstall(Ptr<Node> node) const {
-  static const auto stock = ndncache::original(&StackHelper::doInstall);
-  ObjectFactory factory = m_contentStoreFactory;
-  if (m_maxCsSize == 0 && ndncache::isSchemeNamed() && !ndncache::isStockNamed()) {
-    if (factory.GetTypeId().GetName() == "ns3::ndn::cs::Nocache") {
-      factory = ObjectFactory("ns3::ndn::cs::Rust");
-      factory.Set("Policy", StringValue("nocache"));
+namespace ndncache {
+
+#if NDNCACHE_RELEASE == 27
+
+// A scenario that names a stock store gets its counterpart.
+void installStack(const ns3::ndn::StackHelper& helper, ns3::Node&, const ns3::ObjectFactory* wanted,
+                  const Call& install) {
+  ns3::ObjectFactory factory = wanted ? *wanted : helper.m_contentStoreFactory;
+  const bool hasScheme = isSchemeNamed() && !isStockNamed();
+  if (helper.m_maxCsSize == 0 && (hasScheme || hasDialect())) {
+    if (hasScheme && factory.GetTypeId().GetName() == "ns3::ndn::cs::Nocache") {
+      factory = ns3::ObjectFactory("ns3::ndn::cs::Rust");
+      factory.Set("Policy", ns3::StringValue("nocache"));
     }
     // The attributes that were given stay with the factory.
-    factory.SetTypeId(ndncache::counterpart(factory.GetTypeId()));
+    factory.SetTypeId(counterpart(factory.GetTypeId()));
   }
-  const ndncache::Scoped<ObjectFactory> replaced(const_cast<ObjectFactory&>(m_contentStoreFactory), factory);
-  (this->*stock)(node);
+  const Scoped<ns3::ObjectFactory> replaced(const_cast<ns3::ObjectFactory&>(helper.m_contentStoreFactory), factory);
+  install();
 }
 
-std::shared_ptr<ndncache::Store> ndncache::release::oldStore(const ns3::Node& node) {
+#else
+
+void installStack(const ns3::ndn::StackHelper&, ns3::Node& node, const ns3::ObjectFactory* wanted,
+                  const Call& install) {
+  install();
+  if (wanted) {
+    node.AggregateObject(wanted->Create<ContentStore>());
+    useStore(*node.GetObject<L3Protocol>()->getForwarder(), node.GetObject<ContentStore>());
+  }
+}
+
+#endif
+
+std::shared_ptr<Store> release::oldStore(const ns3::Node& node) {
   Ptr<ContentStore> store = node.GetObject<ContentStore>();
   if (store && !dynamic_cast<Store*>(ns3::PeekPointer(store))) {
     store = ns3::CreateObject<OwnOldStore>(store);
-    node.GetObject<L3Protocol>()->getForwarder()->setCsFromNdnSim(store);
+    useStore(*node.GetObject<L3Protocol>()->getForwarder(), store);
   }
   return store ? std::shared_ptr<Store>(dynamic_cast<Store*>(ns3::PeekPointer(store)), [store](Store*) {}) : nullptr;
 }
 
-bool ndncache::release::hasOurStore(const ns3::Node& node) {
+bool release::hasOurStore(const ns3::Node& node) {
   return ns3::PeekPointer(node.GetObject<ns3::ndn::cs::Rust>()) != nullptr;
 }
 
-#endif
+} // namespace ndncache

@@ -1,5 +1,3 @@
-#if NDNCACHE_RELEASE == 27
-
 #include "old-store/own.hpp"
 
 namespace ndncache {
@@ -41,5 +39,3 @@ std::vector<Store::Packet> OwnOldStore::list() const {
 }
 
 } // namespace ndncache
-
-#endif

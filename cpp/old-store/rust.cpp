@@ -1,5 +1,3 @@
-#if NDNCACHE_RELEASE == 27
-
 #include "old-store/rust.hpp"
 
 namespace ns3 {
@@ -43,5 +41,3 @@ void Rust::setMaxSize(uint32_t size) {
 } // namespace cs
 } // namespace ndn
 } // namespace ns3
-
-#endif

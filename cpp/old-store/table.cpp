@@ -1,16 +1,22 @@
-#if NDNCACHE_RELEASE == 27
-
 #include "old-store/table.hpp"
+
+#include "base/options.hpp"
 
 namespace ndncache {
 namespace {
 
+#if NDNCACHE_RELEASE == 27
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 bool excludes(const Interest& interest, const ::ndn::name::Component& next) {
   return interest.getExclude().isExcluded(next);
 }
 #pragma GCC diagnostic pop
+#else
+bool excludes(const Interest&, const ::ndn::name::Component&) {
+  return false;
+}
+#endif
 
 // A packet's handle, and its key in the rule, is the address of its Data.
 
@@ -51,11 +57,16 @@ void OldTable::followLimit() {
   trim();
 }
 
+// A policy of ours keeps no management replies, and the traces leave those out. Nor did they pass through a store as
+// they do now, before 2.7.
+bool OldTable::ignores(const Name& name) const {
+  return (!m_rule || isWrittenBefore(27)) && isManagement(name);
+}
+
 std::shared_ptr<Data> OldTable::lookUp(const std::shared_ptr<const Interest>& interest) {
   followLimit();
   const Name& name = interest->getName();
-  // A policy of ours keeps no management replies, so its traces leave those out.
-  if (!m_rule && isManagement(name)) {
+  if (ignores(name)) {
     return nullptr;
   }
   for (auto it = m_table.lower_bound(name); it != m_table.end() && name.isPrefixOf(it->first); ++it) {
@@ -75,7 +86,7 @@ std::shared_ptr<Data> OldTable::lookUp(const std::shared_ptr<const Interest>& in
 
 bool OldTable::add(const DataPtr& data) {
   followLimit();
-  if (m_table.count(data->getName()) > 0 || (!m_rule && isManagement(data->getName()))) {
+  if (m_table.count(data->getName()) > 0 || ignores(data->getName())) {
     return false;
   }
   enter({data.get(), data}, [&] { admit(data); });
@@ -170,5 +181,3 @@ Ptr<OldEntry> OldTable::entryAt(Table::const_iterator it) const {
 }
 
 } // namespace ndncache
-
-#endif

@@ -1,8 +1,7 @@
-// An ns3::ndn::ContentStore whose decisions are Rust's. Only ndnSIM 2.7 has that class.
+// An ns3::ndn::ContentStore whose decisions are Rust's.
 #pragma once
 
-#include "ns3/ndnSIM/model/cs/ndn-content-store.hpp"
-
+#include "dialect/include/content-store.hpp"
 #include "store/store.hpp"
 
 namespace ndncache {
@@ -63,6 +62,7 @@ protected:
   Table m_table;
 
 private:
+  bool ignores(const Name& name) const;
   void admit(const DataPtr& data);
   void trim();
   void remove(Handle handle, rs::Exit exit);

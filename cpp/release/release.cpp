@@ -13,8 +13,14 @@ nfd::FaceTable& faces(L3Protocol& stack) {
   return stack.getForwarder()->getFaceTable();
 }
 
-void addRoute(nfd::Fib& fib, const Name& prefix, Face& face) {
-  fib.insert(prefix).first->addOrUpdateNextHop(face, 0, 0);
+void addRoute(nfd::Fib& fib, const Name& prefix, Face& face, uint64_t cost) {
+  fib.insert(prefix).first->addOrUpdateNextHop(face, 0, cost);
+}
+
+void removeRoute(nfd::Fib& fib, const Name& prefix, const Face& face) {
+  if (auto* entry = fib.findExactMatch(prefix)) {
+    fib.removeNextHopByFace(*entry, face);
+  }
 }
 
 void receive(Face& face, Block packet) {
@@ -31,8 +37,14 @@ nfd::FaceTable& faces(L3Protocol& stack) {
   return stack.getFaceTable();
 }
 
-void addRoute(nfd::Fib& fib, const Name& prefix, Face& face) {
-  fib.addOrUpdateNextHop(*fib.insert(prefix).first, face, 0);
+void addRoute(nfd::Fib& fib, const Name& prefix, Face& face, uint64_t cost) {
+  fib.addOrUpdateNextHop(*fib.insert(prefix).first, face, cost);
+}
+
+void removeRoute(nfd::Fib& fib, const Name& prefix, const Face& face) {
+  if (auto* entry = fib.findExactMatch(prefix)) {
+    fib.removeNextHop(*entry, face);
+  }
 }
 
 void receive(Face& face, Block packet) {
@@ -41,14 +53,6 @@ void receive(Face& face, Block packet) {
 
 nfd::scheduler::EventId schedule(::ndn::time::nanoseconds after, const Call& call) {
   return nfd::getScheduler().schedule(after, call);
-}
-
-std::shared_ptr<Store> oldStore(const ns3::Node&) {
-  return nullptr;
-}
-
-bool hasOurStore(const ns3::Node&) {
-  return false;
 }
 
 #endif
@@ -68,6 +72,27 @@ void forward(nfd::fw::Strategy& strategy, const Interest& interest, Face& ingres
   strategy.afterReceiveInterest(nfd::FaceEndpoint(ingress, 0), interest, entry);
 #else
   strategy.afterReceiveInterest(interest, nfd::FaceEndpoint(ingress, 0), entry);
+#endif
+}
+
+PlainStrategy::PlainStrategy(nfd::Forwarder& forwarder, const Name& name) : Strategy(forwarder) {
+  setInstanceName(name);
+  const auto own = [](const nfd::pit::Entry& entry) -> auto& {
+    return const_cast<nfd::pit::Entry&>(entry);
+  };
+  m_onData = forwarder.beforeSatisfyInterest.connect(
+      [=](const nfd::pit::Entry& entry, const Face& source, const Data&) { onData(source, own(entry)); });
+  m_onTimeout =
+      forwarder.beforeExpirePendingInterest.connect([=](const nfd::pit::Entry& entry) { onTimeout(own(entry)); });
+}
+
+void PlainStrategy::send(const Interest& interest, Face& egress, const PitEntry& entry) {
+#if NDNCACHE_RELEASE == 27
+  sendInterest(entry, egress, interest);
+#elif NDNCACHE_RELEASE == 28
+  sendInterest(entry, nfd::FaceEndpoint(egress, 0), interest);
+#else
+  sendInterest(interest, egress, entry);
 #endif
 }
 

@@ -27,7 +27,8 @@ namespace release {
 
 nfd::FaceTable& faces(L3Protocol& stack);
 
-void addRoute(nfd::Fib& fib, const Name& prefix, Face& face);
+void addRoute(nfd::Fib& fib, const Name& prefix, Face& face, uint64_t cost = 0);
+void removeRoute(nfd::Fib& fib, const Name& prefix, const Face& face);
 
 void sendData(Face& face, const Data& data);
 
@@ -41,24 +42,60 @@ void forward(nfd::fw::Strategy& strategy, const Interest& interest, Face& ingres
 using Timer = nfd::scheduler::ScopedEventId;
 nfd::scheduler::EventId schedule(::ndn::time::nanoseconds after, const Call& call);
 
-/// The node's store if it is an ns3::ndn::ContentStore, which only 2.7 has.
+/// The node's store if it is an ns3::ndn::ContentStore.
 std::shared_ptr<Store> oldStore(const ns3::Node& node);
 
 /// Whether the scenario itself gave the node an ns3::ndn::cs::Rust.
 bool hasOurStore(const ns3::Node& node);
 
-/// A strategy that leaves every Interest pending. Data is sent on to all that wait for it, as by any strategy.
-class WaitingStrategy : public nfd::fw::Strategy {
-public:
-  using Strategy::Strategy;
+/// A strategy whose triggers are the same in every release. Data is sent on to all that wait for it.
+class PlainStrategy : public nfd::fw::Strategy {
+protected:
+  PlainStrategy(nfd::Forwarder& forwarder, const Name& name);
+
+  /// Unless it sends the Interest, that stays pending.
+  virtual void onInterest(const Face&, const Interest&, const PitEntry&) {}
+  // These two hear of every entry of the node, whatever its strategy.
+  virtual void onData(const Face&, nfd::pit::Entry&) {}
+  virtual void onTimeout(nfd::pit::Entry&) {}
+
+  void send(const Interest& interest, Face& egress, const PitEntry& entry);
 
 private:
 #if NDNCACHE_RELEASE == 27
-  void afterReceiveInterest(const Face&, const Interest&, const PitEntry&) final {}
+  void afterReceiveInterest(const Face& ingress, const Interest& interest, const PitEntry& entry) final {
+    onInterest(ingress, interest, entry);
+  }
 #elif NDNCACHE_RELEASE == 28
-  void afterReceiveInterest(const nfd::FaceEndpoint&, const Interest&, const PitEntry&) final {}
+  void afterReceiveInterest(const nfd::FaceEndpoint& ingress, const Interest& interest, const PitEntry& entry) final {
+    onInterest(ingress.face, interest, entry);
+  }
 #else
-  void afterReceiveInterest(const Interest&, const nfd::FaceEndpoint&, const PitEntry&) final {}
+  void afterReceiveInterest(const Interest& interest, const nfd::FaceEndpoint& ingress, const PitEntry& entry) final {
+    onInterest(ingress.face, interest, entry);
+  }
+#endif
+
+  Connection m_onData;
+  Connection m_onTimeout;
+};
+
+/// The same for a transport.
+class PlainTransport : public nfd::face::Transport {
+  virtual void transmit(const Block& packet) = 0;
+
+#if NDNCACHE_RELEASE == 27
+  void doSend(Packet&& packet) final {
+    transmit(packet.packet);
+  }
+#elif NDNCACHE_RELEASE == 28
+  void doSend(const Block& packet, const nfd::EndpointId&) final {
+    transmit(packet);
+  }
+#else
+  void doSend(const Block& packet) final {
+    transmit(packet);
+  }
 #endif
 };
 

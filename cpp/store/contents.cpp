@@ -23,10 +23,10 @@ Contents::~Contents() {
   m_store->setListener(nullptr);
 }
 
-rs::Site Contents::site(const std::string& name) const {
+rs::Site Contents::site(const std::string& name, bool isRemote) const {
   const bool isNamed = !m_namedPolicy.empty();
   return {rust::String::lossy(name), m_store->room(), rust::String::lossy(isNamed ? m_namedPolicy : m_store->policy()),
-          isNamed};
+          isNamed, isRemote};
 }
 
 void Contents::start(rs::Simulation& rust) {

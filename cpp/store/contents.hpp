@@ -31,7 +31,7 @@ public:
   ~Contents();
 
   const Store& store() const { return *m_store; }
-  rs::Site site(const std::string& name) const;
+  rs::Site site(const std::string& name, bool isRemote) const;
 
   /// Begins to listen, and tells Rust what the store holds already.
   void start(rs::Simulation& rust);

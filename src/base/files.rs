@@ -20,8 +20,26 @@ pub fn name(path: &Path) -> &str {
     path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
 }
 
+/// A name for a file or folder that shows `text`.
+pub fn plain_name(text: &str) -> String {
+    text.chars().map(|c| if c.is_alphanumeric() || "-.=".contains(c) { c } else { '_' }).collect()
+}
+
 pub fn create_folder(path: &Path) -> Result<()> {
     std::fs::create_dir_all(path).context(format_args!("cannot create the folder {}", path.display()))
+}
+
+/// Copies all that is in one folder into another.
+pub fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    create_folder(to)?;
+    children(from).iter().try_for_each(|child| {
+        let copy = to.join(child.file_name().unwrap_or_default());
+        if child.is_dir() {
+            copy_folder(child, &copy)
+        } else {
+            std::fs::copy(child, &copy).map(drop).context(copy.display())
+        }
+    })
 }
 
 /// Replaces `path` in one step, once all of `bytes` is on the disk.

@@ -174,8 +174,9 @@ impl Simulation {
 
     pub fn link(&mut self, node: NodeId, now: Nanos, peer: NodeId, is_up: bool) -> Result<()> {
         let has_changed = if is_up { self.down.remove(&(node, peer)) } else { self.down.insert((node, peer)) };
+        let is_told = has_changed && !self.is_remote(node);
         self.event(node, now, |this, node| {
-            if has_changed {
+            if is_told {
                 this.routers[node].link(peer, if is_up { LinkEvent::Up } else { LinkEvent::Down });
             }
         })

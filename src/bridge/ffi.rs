@@ -26,6 +26,11 @@ mod bridge {
         interval: String,
         seed: u64,
         release: String,
+        /// The older release whose meanings the scenario has.
+        written_for: String,
+        /// This process's number in a distributed simulation, and how many there are.
+        rank: u32,
+        ranks: u32,
     }
 
     /// What the scenario allows a store.
@@ -44,6 +49,8 @@ mod bridge {
         /// The policy is one of ours, which the user named. Otherwise it is the scenario's, and
         /// C++ reports its victims.
         is_policy_named: bool,
+        /// Another rank runs it.
+        is_remote: bool,
     }
 
     #[derive(Clone, Debug, PartialEq)]
@@ -140,7 +147,7 @@ mod bridge {
     }
 
     /// What is counted for the summary. `incidents.rs` puts each into words.
-    #[derive(Debug, PartialOrd, Ord)]
+    #[derive(Debug)]
     enum Incident {
         InterestDropped,
         DataDropped,
@@ -225,11 +232,16 @@ mod bridge {
         fn update(self: &mut Simulation, survey: &Survey, now: u64) -> Result<()>;
         /// Writes the summary, with those of earlier simulations in this process.
         fn finish(self: &mut Simulation, now: u64) -> Result<()>;
+        /// What this rank has measured until `end`, for the first rank to absorb before it finishes.
+        fn share(self: &mut Simulation, end: u64) -> Result<String>;
+        fn absorb(self: &mut Simulation, share: &str) -> Result<()>;
         /// Whether the scheme may order `Answer`.
         fn redirects(self: &Simulation) -> bool;
         /// Whether ndnSIM's own caching runs, and is only measured.
         fn is_stock(self: &Simulation) -> bool;
         fn warn(self: &mut Simulation, warning: &str);
+        /// Adds a warning that the user has seen already.
+        fn record(self: &mut Simulation, warning: &str);
         fn count(self: &mut Simulation, incident: Incident);
 
         /// `name` is the encoded components, and `sequence` its last sequence number, or 0.

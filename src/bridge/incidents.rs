@@ -2,14 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::ffi::Incident;
 
-#[derive(Default)]
-pub struct Incidents(BTreeMap<Incident, u64>);
+/// Counts, by the number of each kind.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Incidents(BTreeMap<u8, u64>);
 
 impl Incidents {
     pub fn count(&mut self, incident: Incident) {
-        *self.0.entry(incident).or_insert(0) += 1;
+        *self.0.entry(incident.repr).or_insert(0) += 1;
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        other.0.iter().for_each(|(&kind, count)| *self.0.entry(kind).or_insert(0) += count);
     }
 
     /// The packets that queues dropped, by kind.
@@ -19,11 +26,11 @@ impl Incidents {
             (Incident::DataDropped, "data"),
             (Incident::MessageDropped, "messages"),
         ];
-        kinds.into_iter().filter_map(|(incident, kind)| Some((kind.to_owned(), *self.0.get(&incident)?))).collect()
+        kinds.into_iter().filter_map(|(incident, kind)| Some((kind.to_owned(), *self.0.get(&incident.repr)?))).collect()
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.0.iter().filter_map(|(&incident, count)| Some(format!("{count} {}", describe(incident)?)))
+        self.0.iter().filter_map(|(&repr, count)| Some(format!("{count} {}", describe(Incident { repr })?)))
     }
 }
 

@@ -67,6 +67,7 @@ impl Simulation {
             room: Room { capacity: self.setup.capacity(node), is_open: true },
             policy: scenario.policy.name.to_owned(),
             is_policy_named: true,
+            is_remote: false,
         };
         let wires = topology.links().map(|(a, b, link)| Wire {
             a,

@@ -8,6 +8,7 @@ pub(crate) mod job;
 mod mixed;
 mod names;
 mod orders;
+mod ranks;
 mod requests;
 mod simulation;
 mod stores;

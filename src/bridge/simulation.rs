@@ -1,6 +1,6 @@
 //! The routers of one ndnSIM simulation, and all that is kept beside them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -41,6 +41,9 @@ pub struct Simulation {
     pub(super) policies: BTreeSet<String>,
     pub(super) incidents: Incidents,
     pub(super) warnings: Vec<String>,
+    /// For each node, whether another rank runs it.
+    pub(super) remote: Vec<bool>,
+    pub(super) unanswered_elsewhere: BTreeMap<String, u64>,
 }
 
 pub fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>> {
@@ -52,6 +55,7 @@ pub fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>> {
     // Nodes that the helper leaves out cache as stock ndnSIM does.
     let spec = Spec::for_scenario(if options.scheme.is_empty() { "lce" } else { &options.scheme })?;
     let mut simulation = Simulation::new(options.clone(), spec, setup, plan);
+    simulation.meter.is_partial = options.ranks > 1;
     if simulation.is_stock() && !survey.rules.is_empty() {
         simulation.warn("under `stock`, the schemes that the scenario itself names do not run");
     }
@@ -84,6 +88,8 @@ impl Simulation {
             policies: BTreeSet::new(),
             incidents: Incidents::default(),
             warnings: Vec::new(),
+            remote: Vec::new(),
+            unanswered_elsewhere: BTreeMap::new(),
         })
     }
 
@@ -109,8 +115,10 @@ impl Simulation {
         self.down.clear();
         self.setup.topology().nodes().try_for_each(|node| {
             self.event(node, now, |this, node| {
-                this.routers[node].node.mirrored = true;
-                this.routers[node].start();
+                if !this.is_remote(node as NodeId) {
+                    this.routers[node].node.mirrored = true;
+                    this.routers[node].start();
+                }
             })
         })
     }
@@ -127,12 +135,16 @@ impl Simulation {
         self.job.is_some()
     }
 
-    /// A job's warnings are printed by the command that started it.
+    /// A job's warnings are printed by the command that started it, and a rank's by the first rank.
     pub fn warn(&mut self, warning: &str) {
+        if !self.is_job() && self.options.rank == 0 && !self.warnings.iter().any(|known| known == warning) {
+            eprintln!("ndncache: warning: {warning}");
+        }
+        self.record(warning);
+    }
+
+    pub fn record(&mut self, warning: &str) {
         if !self.warnings.iter().any(|known| known == warning) {
-            if !self.is_job() {
-                eprintln!("ndncache: warning: {warning}");
-            }
             self.warnings.push(warning.to_owned());
         }
     }

@@ -1,9 +1,11 @@
 //! The results of a simulation, with those of earlier ones in the same process.
 
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
+use super::ffi::Options;
 use super::simulation::Simulation;
 use crate::base::error::{Context, Result};
 use crate::base::{Nanos, seconds};
@@ -30,8 +32,7 @@ impl Simulation {
     fn outcome(&mut self, end: Nanos) -> Outcome {
         self.meter.advance(&self.routers, end);
         let mut outcome = self.meter.outcome(&self.setup, &self.routers, &self.spec, end);
-        let has_route = |node, prefix| self.setup.hops_to_producer(node, prefix).is_some();
-        outcome.unanswered = self.requests.unanswered(self.meter.plan().warmup, end, has_route);
+        outcome.unanswered = self.unanswered(end);
         outcome.queue_drops = self.incidents.queue_drops();
         if self.job.is_none() {
             self.warn_of_tiny_stores();
@@ -42,8 +43,17 @@ impl Simulation {
         Outcome { policy, seed: self.options.seed, warnings: self.warnings.clone(), ..outcome }
     }
 
+    pub(super) fn unanswered(&self, end: Nanos) -> BTreeMap<String, u64> {
+        let has_route = |node, prefix| self.setup.hops_to_producer(node, prefix).is_some();
+        let mut counts = self.requests.unanswered(self.meter.plan().warmup, end, has_route);
+        self.unanswered_elsewhere
+            .iter()
+            .for_each(|(reason, count)| *counts.entry(reason.clone()).or_insert(0) += count);
+        counts
+    }
+
     fn settings(&self, outcome: &Outcome, end: Nanos) -> Value {
-        let (plan, no_cache) = (self.meter.plan(), &self.options.no_cache);
+        let (plan, Options { no_cache, written_for, ranks, .. }) = (self.meter.plan(), &self.options);
         json!({
             "engine": "ndnsim",
             "release": self.options.release,
@@ -54,6 +64,8 @@ impl Simulation {
             "interval": plan.interval.map(seconds),
             "duration": seconds(end),
             "no_cache": (!no_cache.is_empty()).then_some(no_cache),
+            "written_for": (!written_for.is_empty()).then_some(written_for),
+            "ranks": ranks.max(&1),
         })
     }
 }

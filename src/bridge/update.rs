@@ -36,6 +36,7 @@ impl Simulation {
             ));
         }
         self.setup = Arc::new(setup);
+        self.remote = survey.sites.iter().map(|site| site.is_remote).collect();
         self.names.set_prefixes(survey);
         self.routers.iter_mut().for_each(|router| router.node.setup = self.setup.clone());
         let rebuilds = restarts || self.spec.info.needs_routes;

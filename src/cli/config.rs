@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::output;
-use crate::base::error::Result;
-use crate::launch::{Glue, Installation};
+use crate::base::error::{Context, Result};
+use crate::launch::{Dialect, Glue, Installation, Release, Source};
 
 const EXAMPLES: &str = "\
 Without --cflags or --libs, it prints the folder of ndncache.pc.
@@ -28,6 +28,12 @@ pub struct Args {
     /// Only print the flags. For a build system that runs this again, without it, once ndnSIM is up to date
     #[arg(long, requires = "prefix")]
     no_build: bool,
+    /// Build sources for this older release: 1.0, or 2.0 to 2.8. By default NDNCACHE_WRITTEN_FOR
+    #[arg(long, value_name = "RELEASE")]
+    written_for: Option<Release>,
+    /// A source file to tell that release from
+    #[arg(long, value_name = "FILE")]
+    source: Vec<PathBuf>,
     /// Print the compiler flags, one to a line
     #[arg(long)]
     cflags: bool,
@@ -39,15 +45,22 @@ pub struct Args {
 pub fn execute(args: &Args) -> Result<()> {
     let suffix = args.profile.as_ref().map(|profile| format!("ndnSIM-{profile}.so").replace("-release", ""));
     let ndnsim = Installation::find(args.ndnsim.as_deref(), &[], suffix.as_deref())?;
+    let variable = std::env::var("NDNCACHE_WRITTEN_FOR").ok().filter(|text| !text.is_empty());
+    let inherited = variable.map(|text| text.parse()).transpose().context("NDNCACHE_WRITTEN_FOR")?;
+    let dialect = Dialect::of(&Source::with_headers(&args.source), args.written_for.or(inherited), &ndnsim);
+    if let Some(dialect) = dialect.as_ref().filter(|_| args.cflags || !args.libs) {
+        output::note(&dialect.remark);
+        dialect.refusal.iter().for_each(|refusal| output::note(format_args!("warning: {refusal}")));
+    }
     let glue = match args.prefix.as_deref() {
         Some(prefix) if args.no_build => Glue::plan(ndnsim, prefix)?,
         prefix => Glue::build(ndnsim, prefix)?,
     };
     let mut lines = Vec::new();
-    lines.extend(args.cflags.then(|| glue.compile_flags()).into_iter().flatten());
+    lines.extend(args.cflags.then(|| glue.compile_flags(dialect.as_ref())).into_iter().flatten());
     lines.extend(args.libs.then(|| glue.link_flags()).into_iter().flatten());
     if lines.is_empty() {
-        lines.push(glue.library_folder().join("pkgconfig").display().to_string());
+        lines.push(glue.pkg_config(dialect.as_ref())?.display().to_string());
     }
     output::print(&(lines.join("\n") + "\n"))
 }

@@ -6,15 +6,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indicatif::HumanDuration;
 
 use super::output::{self, Progress};
-use crate::base::error::{Context, Result, ensure};
+use crate::base::error::{Context, Result, bail, ensure};
 use crate::base::{limits, text};
-use crate::launch::Engines;
 use crate::study::experiment::Experiment;
 use crate::study::folder::Folder;
 use crate::study::plan::Plan;
 use crate::study::results::Results;
 use crate::study::slurm;
-use crate::study::sweep::{self, Run, Shard};
+use crate::study::sweep::{self, Run, Runners, Shard};
 
 const EXAMPLES: &str = "\
 An experiment file holds the settings of `ndncache run`, any of them as a list:
@@ -22,6 +21,10 @@ An experiment file holds the settings of `ndncache run`, any of them as a list:
   scheme = [\"lce\", \"prirm\"]
   cache_size = [10, 100, 1000]
   seeds = 5
+or your own ndnSIM scenario, with lists of its arguments:
+  scenario = \"mine.cpp\"
+  arguments.size = [10, 100]
+  scheme = [\"stock\", \"prirm\"]
 
 Examples:
   ndncache sweep study.toml --out study && ndncache report study
@@ -76,7 +79,7 @@ pub struct MergeArgs {
 pub struct Sweep {
     plan: Plan,
     runs: Vec<Run>,
-    engines: Engines,
+    runners: Runners,
     threads: usize,
 }
 
@@ -85,14 +88,14 @@ impl Sweep {
         experiment.shrunk.iter().for_each(|change| output::note(format_args!("shrunk: {change}")));
         let plan = Plan::new(experiment, beside)?;
         let runs = sweep::runs(&plan).context(&experiment.file)?;
-        let engines = Engines::new(plan.points.iter().map(|point| point.engine), common.ndnsim.as_deref())?;
-        Ok(Self { plan, runs, engines, threads: common.jobs.map_or_else(rayon::current_num_threads, usize::from) })
+        let runners = Runners::new(&plan, beside, common.ndnsim.as_deref())?;
+        Ok(Self { plan, runs, runners, threads: common.jobs.map_or_else(rayon::current_num_threads, usize::from) })
     }
 
     pub fn estimate(&self) -> Result<String> {
         let (runs, requests) = (self.runs.len(), self.runs.iter().map(Run::requests).sum::<f64>());
         let threads = self.threads.min(runs);
-        let time = HumanDuration(sweep::estimate(&self.plan, &self.runs, &self.engines)? / threads as u32);
+        let time = HumanDuration(sweep::estimate(&self.plan, &self.runs, &self.runners)? / threads as u32);
         Ok(format!("estimate: {runs} runs with {requests:.1e} requests will take about {time} on {threads} cores"))
     }
 
@@ -100,14 +103,26 @@ impl Sweep {
     pub fn run(self, out: &Path, shard: Shard, prepare: impl FnOnce(&Folder) -> Result<()>) -> Result<Folder> {
         let folder = Folder::create(out, self.plan)?;
         prepare(&folder)?;
-        let runs = sweep::missing(&folder, &self.runs, shard)?;
+        let runs = sweep::missing(&folder, &self.runs, &self.runners, shard)?;
         output::note(format_args!("{} of the {} runs are to be made here", runs.len(), self.runs.len()));
         let (progress, started, total) =
             (Progress::new(), AtomicUsize::new(1), runs.iter().map(Run::work).sum::<f64>());
-        sweep::execute(&folder, &runs, &self.engines, self.threads, |run| {
+        let follow = |run: &Run| {
             progress.set_message(format!("run {} of {}", started.fetch_add(1, Ordering::Relaxed), runs.len()));
             progress.job(run.work() / total)
+        };
+        let failures = AtomicUsize::new(0);
+        sweep::execute(&folder, &runs, &self.runners, self.threads, follow, |cause| {
+            failures.fetch_add(1, Ordering::Relaxed);
+            output::note(format_args!("error: {cause}"));
         })?;
+        if let failures @ 1.. = failures.into_inner() {
+            conclude(&Results::load(&folder)?)?;
+            bail!(
+                "{failures} of {} runs failed. The results hold the others, and the same command tries these again",
+                runs.len()
+            );
+        }
         Ok(folder)
     }
 }

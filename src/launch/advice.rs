@@ -12,7 +12,8 @@ pub fn after_compiling(source: &Path, ndnsim: &Installation, errors: &str) -> St
         |word: &&str| word.starts_with("ns3/") && word.ends_with(".h") && !ndnsim.include.join(word).exists();
     let Some(header) = errors.split(|c: char| !c.is_alphanumeric() && !"/-_.".contains(c)).find(is_missing) else {
         return format!(
-            "{source} does not compile against {ndnsim}; mend the errors above, or choose its ndnSIM with --ndnsim"
+            "{source} does not compile against {ndnsim}; mend the errors above, choose its ndnSIM with --ndnsim, \
+             or name the release that it was written for with --written-for"
         );
     };
     let name = file_name(Path::new(header));
@@ -38,10 +39,10 @@ pub fn after_compiling(source: &Path, ndnsim: &Installation, errors: &str) -> St
 pub fn after_running(status: ExitStatus, is_stock: bool) -> Option<String> {
     Some(match status.code() {
         Some(0) => return None,
-        Some(code) => format!("the scenario failed with exit status {code}; see its messages above"),
+        Some(code) => format!("the scenario failed with exit status {code}"),
         None if is_stock => format!(
-            "the scenario crashed ({status}) with ndnSIM's own caching, so no scheme is the cause; see its messages \
-             above, or run it with --wrap 'gdb --args'"
+            "the scenario crashed ({status}) with ndnSIM's own caching, so no scheme is the cause; run it with \
+             --wrap 'gdb --args'"
         ),
         None => format!(
             "the scenario crashed ({status}); run it with --stock to see whether it does so without a scheme, or with \

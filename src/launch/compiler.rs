@@ -35,16 +35,42 @@ pub struct Compiler {
     _search_paths: [Option<OsString>; 3],
 }
 
-/// Words the failure of a step, from what the compiler printed.
-type Advice<'a> = &'a dyn Fn(&str) -> String;
-
 /// One compilation.
 pub struct Step<'a> {
     /// What to say first.
     pub doing: &'a str,
-    pub advice: Advice<'a>,
+    /// Words a failure, from what the compiler printed.
+    pub advice: &'a dyn Fn(&str) -> String,
     /// What the result depends on, other than the files that are read.
     pub context: &'a str,
+    /// Why it would fail. That is then said in place of the compiler's errors.
+    pub refusal: Option<&'a str>,
+    /// Builds a precompiled header, if there is work to do.
+    pub precompile: &'a dyn Fn() -> Option<Shortcut>,
+}
+
+/// A quicker way to the same object.
+pub struct Shortcut {
+    pub flags: Vec<String>,
+    /// The files that the compiler then does not read itself.
+    pub inputs: Vec<String>,
+}
+
+/// Deals with what a compiler that failed has printed.
+type Failure<'a> = &'a dyn Fn(&[u8]) -> Error;
+
+fn show(errors: &[u8]) {
+    let _ = std::io::stderr().write_all(errors);
+}
+
+fn content(path: &Path) -> String {
+    format!("{:?}", std::fs::read(path).ok().map(|text| fingerprint(&text)))
+}
+
+/// The files that an output was last made from.
+pub fn inputs(output: &Path) -> Vec<String> {
+    let recorded = std::fs::read_to_string(output.with_extension("inputs")).unwrap_or_default();
+    recorded.lines().skip(1).filter_map(|line| Some(line.rsplit_once('\t')?.0.to_owned())).collect()
 }
 
 impl Compiler {
@@ -60,16 +86,16 @@ impl Compiler {
     }
 
     /// Returns the compiler's standard output. The user's flags come last, so that they win.
-    fn run(&self, arguments: &[OsString], advice: Advice) -> Result<String> {
+    fn run(&self, arguments: &[OsString], failure: Failure) -> Result<String> {
         let colours = std::io::stderr().is_terminal().then_some("-fdiagnostics-color");
         let mut command = Command::new(&self.program);
         let output = command.args(colours).args(arguments).args(&self.own_flags).stdin(Stdio::null()).output();
         let output = output
             .context(format_args!("cannot run the C++ compiler {}; install g++ or set CXX", self.program.display()))?;
-        let _ = std::io::stderr().write_all(&output.stderr);
         if !output.status.success() {
-            return Err(Error::new(advice(&String::from_utf8_lossy(&output.stderr))));
+            return Err(failure(&output.stderr));
         }
+        show(&output.stderr);
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 
@@ -83,13 +109,12 @@ impl Compiler {
         build: impl FnOnce() -> Result<Vec<String>>,
     ) -> Result<()> {
         let record = output.with_extension("inputs");
-        let state = |inputs: &[&str]| -> String {
+        let state = |inputs: &[String]| -> String {
             let lines = inputs.iter().map(|input| format!("{input}\t{}\n", identity(Path::new(input))));
             format!("{self:?} {recipe:?}\n") + &lines.collect::<String>()
         };
-        let recorded = std::fs::read_to_string(&record).unwrap_or_default();
-        let inputs: Vec<&str> = recorded.lines().skip(1).filter_map(|line| Some(line.rsplit_once('\t')?.0)).collect();
-        if output.exists() && recorded == state(&inputs) {
+        if output.exists() && std::fs::read_to_string(&record).is_ok_and(|recorded| recorded == state(&inputs(output)))
+        {
             return Ok(());
         }
         // Should this be interrupted, nothing vouches for the output. A running program keeps
@@ -97,28 +122,52 @@ impl Compiler {
         let _ = (std::fs::remove_file(&record), std::fs::remove_file(output));
         let began = SystemTime::now();
         let inputs = build()?;
-        let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
         let state = state(&inputs);
         // A file that was saved meanwhile may have been read before that.
         let meanwhile = began..SystemTime::now();
-        let was_saved = |input: &&str| {
+        let was_saved = |input: &String| {
             Path::new(input).metadata().and_then(|file| file.modified()).is_ok_and(|time| meanwhile.contains(&time))
         };
         if inputs.iter().any(was_saved) { Ok(()) } else { files::write(&record, state) }
     }
 
-    /// Compiles `source`, unless neither it nor any header that it includes has changed.
-    pub fn compile(&self, source: &Path, object: &Path, flags: &[String], step: &Step) -> Result<()> {
-        let list = object.with_extension("d");
+    /// Runs the compiler on one file, and returns all the files that it read.
+    fn translate(&self, source: &Path, output: &Path, flags: &[String], failure: Failure) -> Result<Vec<String>> {
+        let list = output.with_extension("d");
         let mut arguments: Vec<OsString> = flags.iter().map(OsString::from).collect();
         arguments.extend(["-c".into(), "-MD".into(), "-MF".into(), list.clone().into(), source.into()]);
-        arguments.extend(["-o".into(), object.into()]);
-        let content = |path: &Path| format!("{:?}", std::fs::read(path).ok().map(|text| fingerprint(&text)));
-        self.make(object, &format!("{arguments:?} {}", step.context), content, || {
+        arguments.extend(["-o".into(), output.into()]);
+        self.run(&arguments, failure)?;
+        Ok(prerequisites(&std::fs::read_to_string(&list).context(list.display())?))
+    }
+
+    /// Compiles `source`, unless neither it nor any header that it includes has changed.
+    pub fn compile(&self, source: &Path, object: &Path, flags: &[String], step: &Step) -> Result<()> {
+        let log = object.with_extension("log");
+        let failure = |errors: &[u8]| match step.refusal {
+            Some(refusal) if files::write(&log, errors).is_ok() => {
+                error!("{refusal}\nThe compiler's errors are in {}", log.display())
+            }
+            _ => {
+                show(errors);
+                Error::new((step.advice)(&String::from_utf8_lossy(errors)))
+            }
+        };
+        self.make(object, &format!("{source:?} {flags:?} {}", step.context), content, || {
             eprintln!("ndncache: {}", step.doing);
-            self.run(&arguments, step.advice)?;
-            Ok(prerequisites(&std::fs::read_to_string(&list).context(list.display())?))
+            let Shortcut { flags, mut inputs } =
+                (step.precompile)().unwrap_or_else(|| Shortcut { flags: flags.to_vec(), inputs: Vec::new() });
+            inputs.extend(self.translate(source, object, &flags, &failure)?);
+            inputs.retain(|input| !input.ends_with(".gch"));
+            Ok(inputs)
         })
+    }
+
+    /// As [`Compiler::compile`] for a header, and in silence. Returns the files that it was made from.
+    pub fn precompile(&self, header: &Path, output: &Path, flags: &[String]) -> Result<Vec<String>> {
+        let failure = |_: &[u8]| error!("{} does not compile", header.display());
+        self.make(output, &format!("{flags:?}"), content, || self.translate(header, output, flags, &failure))?;
+        Ok(prerequisites(&std::fs::read_to_string(output.with_extension("d")).context(output.display())?))
     }
 
     /// Links `objects`, unless none of them, and no library, has changed.
@@ -126,7 +175,10 @@ impl Compiler {
         let mut arguments: Vec<OsString> = objects.iter().map(OsString::from).collect();
         arguments.extend(flags.iter().map(OsString::from).chain(["-Wl,--trace".into(), "-o".into(), output.into()]));
         self.make(output, &format!("{arguments:?}"), stamp, || {
-            let trace = self.run(&arguments, &|_| failure.to_owned())?;
+            let trace = self.run(&arguments, &|errors| {
+                show(errors);
+                Error::new(failure)
+            })?;
             let own = objects.iter().map(|object| object.display().to_string());
             Ok(own.chain(traced(&trace)).collect())
         })

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use super::compiler::{Compiler, Step, cache_folder, stamp};
-use super::{Installation, patches};
+use super::headers::{self, SOURCES, include_flags};
+use super::{Dialect, Installation, patches};
 use crate::base::error::{Context, Result, ensure};
 use crate::base::files;
 
-const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 pub const LIBRARY: &str = "libndncache-ndnsim.so";
 
 pub struct Glue {
@@ -41,7 +41,7 @@ impl Glue {
     /// Only puts the headers in `prefix`. The library that the flags name is for a later call to build.
     pub fn plan(ndnsim: Installation, prefix: &Path) -> Result<Self> {
         let prefix = std::path::absolute(prefix).context("the prefix")?;
-        unpack_headers(&prefix.join("include"))?;
+        headers::unpack(&prefix.join("include"), &headers::public())?;
         Ok(Self { ndnsim, compiler: Compiler::find()?, prefix })
     }
 
@@ -51,16 +51,15 @@ impl Glue {
         let (runtime, made_from) = (folder.join("libndncache.so"), stamp(program) + &stamp(&object));
         if !runtime.exists() || std::fs::read_to_string(&record).ok().as_ref() != Some(&made_from) {
             files::write(&runtime, std::fs::read(program).context(program.display())?)?;
-            unpack_headers(&self.prefix.join("include"))?;
-            files::create_folder(&folder.join("pkgconfig"))?;
-            files::write(&folder.join("pkgconfig/ndncache.pc"), self.pkg_config())?;
+            headers::unpack(&self.prefix.join("include"), &headers::public())?;
+            self.pkg_config(None)?;
             files::write(&record, made_from)?;
         }
         let needed = self.ndnsim.modules().into_iter().map(|module| module.display().to_string());
         let mut flags =
             vec!["-shared".to_owned(), format!("-Wl,-soname,{LIBRARY},-z,defs,--disable-new-dtags,-rpath,$ORIGIN")];
         flags.extend([format!("-Wl,-rpath,{}", self.ndnsim.library_folder().display()), "-Wl,--as-needed".to_owned()]);
-        flags.extend(needed.chain(["-ldl".to_owned()]));
+        flags.extend(needed.chain(self.ndnsim.mpi.libraries.clone()).chain(["-ldl".to_owned()]));
         let failure = format!(
             "the glue does not link with {}; a crate with its own schemes needs the build.rs of examples/own-scheme",
             self.ndnsim
@@ -73,8 +72,12 @@ impl Glue {
     }
 
     /// What a source file needs beside ndnSIM's own flags.
-    pub fn compile_flags(&self) -> Vec<String> {
-        include_flags(&self.prefix.join("include")).to_vec()
+    pub fn compile_flags(&self, dialect: Option<&Dialect>) -> Vec<String> {
+        let folder = self.prefix.join("include");
+        include_flags(&folder)
+            .into_iter()
+            .chain(dialect.into_iter().flat_map(|dialect| dialect.flags(&folder)))
+            .collect()
     }
 
     /// What links a program with the glue. It must come before ns-3's libraries, and is one
@@ -92,43 +95,26 @@ impl Glue {
             format!("-Wl,--no-as-needed,--copy-dt-needed-entries,--disable-new-dtags,-rpath,{folder}"),
             "-pthread".to_owned(),
         ];
-        flags.into_iter().chain(modules).collect()
+        flags.into_iter().chain(modules).chain(self.ndnsim.mpi.libraries.clone()).collect()
     }
 
-    /// ndnSIM's own `.pc` files name its install prefix even in a build tree, so ours has it all.
-    fn pkg_config(&self) -> String {
+    /// Writes `ndncache.pc`, and returns its folder. ndnSIM's own `.pc` files name its install prefix
+    /// even in a build tree, so ours has it all.
+    pub fn pkg_config(&self, dialect: Option<&Dialect>) -> Result<PathBuf> {
         let line = |flags: [Vec<String>; 2]| {
             flags.concat().iter().map(|flag| files::quoted(flag)).collect::<Vec<_>>().join(" ")
         };
-        format!(
+        let text = format!(
             "Name: ndncache\nDescription: Caching schemes for {}\nVersion: {}\nCflags: {}\nLibs: {}\n",
             self.ndnsim,
             env!("CARGO_PKG_VERSION"),
-            line([self.compile_flags(), self.ndnsim.compile_flags()]),
+            line([self.ndnsim.compile_flags(), self.compile_flags(dialect)]),
             line([self.link_flags(), self.ndnsim_link_flags()]),
-        )
+        );
+        let mut folder = self.library_folder().join("pkgconfig");
+        folder.extend(dialect.map(|dialect| dialect.release.to_string()));
+        headers::unpack(&folder, &[("ndncache.pc", &text)]).map(|()| folder)
     }
-}
-
-/// Writes the headers that a scenario may include.
-pub fn unpack_headers(folder: &Path) -> Result<()> {
-    unpack(folder, |name| name.starts_with("ndncache/"))
-}
-
-/// Finds the headers in `folder`: the helper's, and those that an installed ndnSIM lacks.
-pub fn include_flags(folder: &Path) -> [String; 2] {
-    [format!("-I{}", folder.display()), format!("-idirafter{}", folder.join("ndncache/fallback").display())]
-}
-
-fn unpack(folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
-    for (name, text) in SOURCES.iter().filter(|(name, _)| wanted(name)) {
-        let path = folder.join(name);
-        if std::fs::read_to_string(&path).ok().as_deref() != Some(text) {
-            files::create_folder(path.parent().unwrap_or(folder))?;
-            files::write(&path, text)?;
-        }
-    }
-    Ok(())
 }
 
 /// Compiles all sources as one unit, since most of the time goes into ndnSIM's headers.
@@ -137,7 +123,7 @@ fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
     let _lock = files::lock(&folder)?;
     let (source, object) = (folder.join("all.cpp"), folder.join("glue.o"));
     if !source.exists() {
-        unpack(&folder, |_| true)?;
+        headers::unpack(&folder, SOURCES)?;
         let mut unit = String::new();
         for (name, _) in SOURCES.iter().filter(|(name, _)| name.ends_with(".cpp")) {
             let _ = writeln!(unit, "#include \"{name}\"");
@@ -161,6 +147,7 @@ fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
              its released parameters"
         )
     };
-    compiler.compile(&source, &object, &flags, &Step { doing: &doing, advice: &advice, context: "" })?;
+    let step = Step { doing: &doing, advice: &advice, context: "", refusal: None, precompile: &|| None };
+    compiler.compile(&source, &object, &flags, &step)?;
     Ok(object)
 }

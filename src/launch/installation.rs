@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::configuration::{Configuration, Mpi};
 use crate::base::error::{Result, bail, ensure, error};
 use crate::base::files::{children, name as file_name};
 
@@ -19,6 +20,7 @@ pub struct Installation {
     pub library: PathBuf,
     /// The flag that ndnSIM was compiled with. ndn-cxx's types depend on it.
     pub standard: String,
+    pub mpi: Mpi,
 }
 
 pub fn is_ndnsim_library(name: &str) -> bool {
@@ -76,7 +78,9 @@ impl Installation {
                 let includes = [root.clone(), root.join("include").join(version.unwrap_or_default())];
                 if let Some(include) = includes.into_iter().find(|include| include.join("ns3/ndnSIM").is_dir()) {
                     let release = release(&include)?;
-                    found.push(Self { release, standard: standard(&root, release), include, library });
+                    let configuration = Configuration::of(&root);
+                    let (standard, mpi) = (configuration.standard(release), configuration.mpi(&include));
+                    found.push(Self { release, standard, mpi, include, library });
                 }
             }
         }
@@ -124,6 +128,7 @@ impl Installation {
         if self.profile() == "debug" {
             flags.extend(["-DNS3_ASSERT_ENABLE", "-DNS3_LOG_ENABLE"].map(str::to_owned));
         }
+        flags.extend(self.mpi.flags.clone());
         if self.release == 29 {
             // Its scheduler.hpp uses std::optional without including it.
             flags.push("-includeoptional".to_owned());
@@ -154,13 +159,6 @@ fn release(include: &Path) -> Result<u32> {
         (false, true, true) => Ok(29),
         _ => bail!("the ndnSIM in {} is an unsupported release; {GUIDE}", include.display()),
     }
-}
-
-fn standard(build: &Path, release: u32) -> String {
-    let configuration = std::fs::read_to_string(build.join("c4che/_cache.py")).unwrap_or_default();
-    let flags = configuration.lines().find(|line| line.starts_with("CXXFLAGS =")).unwrap_or_default();
-    let recorded = flags.split('\'').rfind(|flag| flag.starts_with("-std=")).filter(|flag| !flag.ends_with("11"));
-    recorded.unwrap_or(if release == 29 { "-std=c++17" } else { "-std=c++14" }).to_owned()
 }
 
 fn pkg_config_prefixes() -> Vec<PathBuf> {

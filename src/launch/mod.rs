@@ -1,16 +1,25 @@
 //! Running in the user's ndnSIM: finding it, building the glue for it, and starting scenarios.
 
-pub mod advice;
+mod advice;
 mod compiler;
+mod configuration;
+mod dialect;
 mod driver;
 mod engine;
 mod glue;
+mod headers;
 mod installation;
 mod patches;
+mod precompiled;
 mod program;
+mod run;
+mod source;
 
+pub use dialect::{Dialect, Release};
 use driver::Driver;
 pub use engine::{Engine, Engines};
 pub use glue::Glue;
 pub use installation::Installation;
-pub use program::Program;
+pub use program::{Program, Sources};
+pub use run::{Launch, Run};
+pub use source::Source;

@@ -58,10 +58,10 @@ fn code_print(text: &str) -> u64 {
     fingerprint(code(text).as_bytes())
 }
 
-/// The definition of `Strategy::sendData`, as [`code`].
-fn send_data(source: &str) -> Option<String> {
+/// The definition of a function, as [`code`].
+fn definition(source: &str, name: &str) -> Option<String> {
     let (code, mut depth) = (code(source), 0);
-    let rest = &code[code.find("Strategy::sendData(")?..];
+    let rest = &code[code.find(&format!("{name}("))?..];
     let end = rest.find(|c| {
         depth += i32::from(c == '{') - i32::from(c == '}');
         c == '}' && depth == 0
@@ -80,7 +80,13 @@ pub fn macros(ndnsim: &Installation) -> Vec<String> {
     let (headers, sources) = (ndnsim.include.join("ns3/ndnSIM"), ndnsim.source_folder().map(|src| src.join("ndnSIM")));
     let policies = POLICY_HEADERS.differs_in(&headers)
         || sources.as_ref().is_some_and(|sources| POLICY_SOURCES.differs_in(sources));
-    let function = sources.and_then(|sources| send_data(&read(&sources.join("NFD/daemon/fw/strategy.cpp"))?));
+    let defined = |file: &str, name: &str| definition(&read(&sources.as_ref()?.join(file))?, name);
+    let function = defined("NFD/daemon/fw/strategy.cpp", "Strategy::sendData");
+    // With MPI, a lambda of this function returns a value on only one of its paths.
+    let installing = defined("helper/ndn-app-helper.cpp", "AppHelper::InstallPriv");
+    let installing_crashes = installing.is_none_or(|function| function.matches("return0;").count() == 1)
+        && !ndnsim.mpi.flags.is_empty()
+        && ndnsim.profile() != "debug";
     let is_patched = function.as_ref().is_some_and(|function| code_print(function) != SEND_DATA);
     // Without optimisation the missing return does no harm, so a patched function can run to its end.
     let crashes =
@@ -90,6 +96,7 @@ pub fn macros(ndnsim: &Installation) -> Vec<String> {
         ("OLD_STORES_ARE_PATCHED", OLD_STORES.differs_in(&headers)),
         ("SEND_DATA_IS_PATCHED", is_patched),
         ("SEND_DATA_LACKS_RETURN", ndnsim.release == 29 && crashes),
+        ("APP_HELPER_LACKS_RETURN", installing_crashes),
     ];
     facts.map(|(name, holds)| format!("-DNDNCACHE_{name}={}", u8::from(holds))).to_vec()
 }
@@ -102,7 +109,8 @@ mod tests {
     fn a_return_counts_only_from_the_last_sending_on() {
         let lacks = |end: &str| {
             let start = "bool\nStrategy::sendData(Face& f)\n{\n  if (token) {\n    return fw.onOutgoingData(f);\n  }\n";
-            lacks_return(&send_data(&format!("{start}{end}\n}}\nint next() {{ return 1; }}")).unwrap())
+            let source = format!("{start}{end}\n}}\nint next() {{ return 1; }}");
+            lacks_return(&definition(&source, "Strategy::sendData").unwrap())
         };
         assert!(lacks("fw.onOutgoingData(f);\nif (done) { close(); } // return true;"));
         assert!(!lacks("bool sent = fw.onOutgoingData(f);\nif (done) { close(); }\nreturn sent;"));

@@ -6,16 +6,28 @@ use std::process::Command;
 
 use rayon::prelude::*;
 
-use super::compiler::{Step, cache_folder, stamp};
+use super::compiler::{self, Step, cache_folder, stamp};
 use super::glue::LIBRARY;
 use super::installation::is_ndnsim_library;
-use super::{Glue, Installation, advice};
+use super::{Dialect, Glue, Installation, Release, Source, advice, headers, precompiled};
 use crate::base::error::{Context, Result, ensure, error};
 use crate::base::files::{self, children, name as file_name};
 use crate::base::random::fingerprint;
 
+/// What the user names as a scenario.
+pub struct Sources<'a> {
+    /// A source file, with the folder of the same name if there is one; a folder of sources; or a
+    /// built program.
+    pub scenario: &'a Path,
+    pub more: &'a [PathBuf],
+    pub written_for: Option<Release>,
+}
+
 pub struct Program {
     pub glue: Glue,
+    pub scenario: PathBuf,
+    /// The user's files that it was made from.
+    pub inputs: Vec<PathBuf>,
     path: PathBuf,
     /// It was built without the glue, which must therefore be preloaded.
     is_foreign: bool,
@@ -31,26 +43,42 @@ fn sources_in(folder: &Path) -> Vec<PathBuf> {
     children(folder).into_iter().flat_map(within).filter(|path| is_source(path)).collect()
 }
 
-impl Program {
-    /// `scenario` is a source file, with the folder of the same name if there is one; a folder
-    /// of sources; or a built program.
-    pub fn prepare(scenario: &Path, more_sources: &[PathBuf], ndnsim: Option<&Path>) -> Result<Self> {
+impl Sources<'_> {
+    /// The whole paths of the scenario, and of its source files. A built program has none.
+    pub fn find(&self) -> Result<(PathBuf, Vec<PathBuf>)> {
         let absolute =
             |path: &Path| path.canonicalize().context(format_args!("cannot read the scenario {}", path.display()));
-        let path = absolute(scenario)?;
+        let (path, name) = (absolute(self.scenario)?, self.scenario.display());
         if !path.is_dir() && !is_source(&path) {
-            ensure!(more_sources.is_empty(), "{} is already built, so it takes no more sources", scenario.display());
-            return Ok(Self { glue: Glue::build(installation_of(&path, ndnsim)?, None)?, path, is_foreign: true });
+            ensure!(self.more.is_empty(), "{name} is already built, so it takes no more sources");
+            ensure!(self.written_for.is_none(), "{name} is already built, so its release cannot be chosen");
+            return Ok((path, Vec::new()));
         }
         let mut sources = if path.is_dir() {
             sources_in(&path)
         } else {
             [vec![path.clone()], sources_in(&path.with_extension(""))].concat()
         };
-        sources.extend(more_sources.iter().map(|source| absolute(source)).collect::<Result<Vec<_>>>()?);
-        ensure!(!sources.is_empty(), "the folder {} holds no C++ source", scenario.display());
-        let glue = Glue::build(Installation::find(ndnsim, &[], None)?, None)?;
-        Ok(Self { path: build(&glue, &path, &sources)?, glue, is_foreign: false })
+        sources.extend(self.more.iter().map(|source| absolute(source)).collect::<Result<Vec<_>>>()?);
+        ensure!(!sources.is_empty(), "the folder {name} holds no C++ source");
+        Ok((path, sources))
+    }
+}
+
+impl Program {
+    /// Builds what has changed.
+    pub fn prepare(named: &Sources, ndnsim: Option<&Path>) -> Result<Self> {
+        let (scenario, sources) = named.find()?;
+        if sources.is_empty() {
+            let (glue, inputs) = (Glue::build(installation_of(&scenario, ndnsim)?, None)?, vec![scenario.clone()]);
+            return Ok(Self { glue, inputs, path: scenario.clone(), scenario, is_foreign: true });
+        }
+        let ndnsim = Installation::find(ndnsim, &[], None)?;
+        let dialect = Dialect::of(&Source::with_headers(&sources), named.written_for, &ndnsim);
+        dialect.iter().for_each(|dialect| eprintln!("ndncache: {}", dialect.remark));
+        let glue = Glue::build(ndnsim, None)?;
+        let (path, inputs) = build(&glue, &scenario, &sources, dialect.as_ref())?;
+        Ok(Self { glue, scenario, inputs, path, is_foreign: false })
     }
 
     /// The command that runs it under `wrapper`, if any, with the glue ahead of ns-3.
@@ -76,30 +104,57 @@ impl Program {
     }
 }
 
-/// Compiles what has changed, and links.
-fn build(glue: &Glue, scenario: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
-    let (name, ndnsim) = (scenario.display(), &glue.ndnsim);
-    let folder = cache_folder("scenario", &format!("{scenario:?} {} {:?}", stamp(&ndnsim.library), glue.compiler))?;
+/// Compiles and links. Returns the program, and the user's files that it was made from.
+fn build(
+    glue: &Glue,
+    scenario: &Path,
+    sources: &[PathBuf],
+    dialect: Option<&Dialect>,
+) -> Result<(PathBuf, Vec<PathBuf>)> {
+    let (ndnsim, release) = (&glue.ndnsim, dialect.map(|dialect| dialect.release));
+    let identity = format!("{scenario:?} {release:?} {} {:?}", stamp(&ndnsim.library), glue.compiler);
+    let folder = cache_folder("scenario", &identity)?;
     let _lock = files::lock(&folder)?;
-    super::glue::unpack_headers(&folder)?;
-    let mut flags = ndnsim.compile_flags();
-    flags.extend(super::glue::include_flags(&folder));
-    flags.push(if ndnsim.profile() == "debug" { "-g1" } else { "-O1" }.to_owned());
-    // A source may ask whether a module has been built.
-    let modules = format!("{:?}", ndnsim.modules());
-    let compile = |source: &PathBuf| {
-        let object = folder.join(format!("{:016x}.o", fingerprint(source.as_os_str().as_encoded_bytes())));
-        let advice = |errors: &str| advice::after_compiling(source, ndnsim, errors);
-        let step = Step { doing: &format!("compiling {}", source.display()), advice: &advice, context: &modules };
-        glue.compiler.compile(source, &object, &flags, &step).map(|()| object)
-    };
-    let objects: Vec<PathBuf> = sources.par_iter().map(compile).collect::<Result<_>>()?;
+    let flags = compile_flags(ndnsim, dialect)?;
+    let objects = sources.par_iter().map(|source| compile(glue, source, &folder, &flags, dialect));
+    let objects: Vec<PathBuf> = objects.collect::<Result<_>>()?;
     let program = folder.join("bin").join(scenario.file_stem().unwrap_or("scenario".as_ref()));
     files::create_folder(&folder.join("bin"))?;
-    let flags = [glue.link_flags(), glue.ndnsim_link_flags()].concat();
-    let failure = format!("{name} does not link; name its other source files with --source, or libraries in CXXFLAGS");
-    glue.compiler.link(&objects, &program, &flags, &failure)?;
-    Ok(program)
+    let failure = format!(
+        "{} does not link; name its other source files with --source, or libraries in CXXFLAGS",
+        scenario.display()
+    );
+    glue.compiler.link(&objects, &program, &[glue.link_flags(), glue.ndnsim_link_flags()].concat(), &failure)?;
+    let others = ["/usr".as_ref(), ndnsim.include.as_path(), folder.parent().unwrap_or(&folder)];
+    let inputs = objects.iter().flat_map(|object| compiler::inputs(object)).map(PathBuf::from);
+    Ok((program, inputs.filter(|input| !others.iter().any(|other| input.starts_with(other))).collect()))
+}
+
+/// The same for all scenarios, so that they can share precompiled headers.
+fn compile_flags(ndnsim: &Installation, dialect: Option<&Dialect>) -> Result<Vec<String>> {
+    let public = headers::public();
+    let folder = cache_folder("headers", &format!("{public:?}"))?;
+    let _lock = files::lock(&folder)?;
+    headers::unpack(&folder, &public)?;
+    let mut flags = ndnsim.compile_flags();
+    flags.extend(headers::include_flags(&folder));
+    flags.extend(dialect.into_iter().flat_map(|dialect| dialect.flags(&folder)));
+    flags.push(if ndnsim.profile() == "debug" { "-g1" } else { "-O1" }.to_owned());
+    Ok(flags)
+}
+
+/// Returns the object file, which lies in `folder`.
+fn compile(glue: &Glue, source: &Path, folder: &Path, flags: &[String], dialect: Option<&Dialect>) -> Result<PathBuf> {
+    let object = folder.join(format!("{:016x}.o", fingerprint(source.as_os_str().as_encoded_bytes())));
+    let step = Step {
+        doing: &format!("compiling {}", source.display()),
+        advice: &|errors| advice::after_compiling(source, &glue.ndnsim, errors),
+        // A source may ask whether a module has been built.
+        context: &format!("{:?}", glue.ndnsim.modules()),
+        refusal: dialect.and_then(|dialect| dialect.refusal.as_deref()),
+        precompile: &|| precompiled::build(&Source::read(source), flags, &glue.compiler),
+    };
+    glue.compiler.compile(source, &object, flags, &step).map(|()| object)
 }
 
 /// The ndnSIM that a built program was linked with.

@@ -1,19 +1,47 @@
 //! Metrics of what the stores hold at one time.
 
+use serde::{Deserialize, Serialize};
+
 use super::NodeRank;
 use crate::base::ratio;
+use crate::cache::ContentId;
 use crate::router::{Router, Setup};
 
 /// Nodes are not ranked above this size, where betweenness would take longer than most runs.
 const RANKED_NODES: usize = 2000;
 
-/// Diversity and redundancy: the shares of the stored copies that are and are not distinct.
-pub fn diversity(routers: &[Router]) -> (f64, f64) {
-    let mut ids: Vec<_> = routers.iter().flat_map(|router| router.node.contents().map(|content| content.id)).collect();
-    let copies = ids.len() as f64;
-    ids.sort_unstable();
-    ids.dedup();
-    (ratio(ids.len() as f64, copies), ratio(copies - ids.len() as f64, copies))
+/// The stored copies of all nodes.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Copies {
+    count: usize,
+    distinct: usize,
+    /// Kept only where other nodes' are yet to be added.
+    ids: Vec<ContentId>,
+}
+
+impl Copies {
+    pub fn of(routers: &[Router], keeps_ids: bool) -> Self {
+        let ids: Vec<_> = routers.iter().flat_map(|router| router.node.contents().map(|content| content.id)).collect();
+        let mut copies = Self { count: 0, distinct: 0, ids: Vec::new() };
+        copies.absorb(Self { count: ids.len(), distinct: 0, ids });
+        if keeps_ids { copies } else { Self { ids: Vec::new(), ..copies } }
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.ids.extend(other.ids);
+        self.ids.sort_unstable();
+        self.ids.dedup();
+        (self.count, self.distinct) = (self.count + other.count, self.ids.len());
+    }
+
+    /// The share that is distinct.
+    pub fn diversity(&self) -> f64 {
+        ratio(self.distinct as f64, self.count as f64)
+    }
+
+    pub fn redundancy(&self) -> f64 {
+        ratio((self.count - self.distinct) as f64, self.count as f64)
+    }
 }
 
 /// The caching nodes, from the highest betweenness down; none in a very large network.

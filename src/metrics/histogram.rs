@@ -1,11 +1,13 @@
 //! Percentiles of delay in constant memory, to within 1%.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::Nanos;
 
 /// Each power of two is cut into 128 buckets.
 const BITS: u32 = 7;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Histogram {
     /// The count and the largest value of each bucket.
     buckets: Vec<(u64, Nanos)>,
@@ -23,6 +25,12 @@ impl Histogram {
         let shift = (value | 1 << BITS).ilog2() - BITS;
         let bucket = &mut self.buckets[((shift as usize) << BITS) + (value >> shift) as usize];
         *bucket = (bucket.0 + 1, bucket.1.max(value));
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        for (bucket, theirs) in self.buckets.iter_mut().zip(&other.buckets) {
+            *bucket = (bucket.0 + theirs.0, bucket.1.max(theirs.1));
+        }
     }
 
     /// The value that this `share` of all values does not exceed.

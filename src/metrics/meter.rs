@@ -1,14 +1,20 @@
 //! Measuring a run, in either engine.
 
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::contents::{self, Copies};
 use super::histogram::Histogram;
-use super::{Class, Moment, NodeOutcome, Outcome, contents};
-use crate::base::{Nanos, ratio, seconds};
+use super::tally::{Span, Tally, Work};
+use super::{Class, NodeOutcome, Outcome};
+use crate::base::{Nanos, NodeId, ratio, seconds};
 use crate::cache::Content;
 use crate::router::{Counters, Facts, Header, Router, Setup, Totals};
 use crate::schemes::Spec;
 
 /// What to measure.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Plan {
     pub warmup: Nanos,
     /// The length of each point of the series, if one is wanted.
@@ -18,58 +24,7 @@ pub struct Plan {
     pub bands: u32,
 }
 
-/// Sums over satisfied requests.
-#[derive(Debug, Clone, Copy, Default)]
-struct Tally {
-    satisfied: u64,
-    from_cache: u64,
-    aggregated: u64,
-    hops: u64,
-    /// The hops that the same requests would take to their producers.
-    full_hops: u64,
-    delay: u128,
-}
-
-impl Tally {
-    #[inline(always)]
-    fn add(&mut self, header: &Header, full_hops: u32, delay: Nanos) {
-        self.satisfied += 1;
-        self.from_cache += u64::from(header.from_cache);
-        self.aggregated += u64::from(header.aggregated);
-        self.hops += u64::from(header.hops);
-        self.full_hops += u64::from(full_hops);
-        self.delay += u128::from(delay);
-    }
-
-    fn mean(&self, sum: u64) -> f64 {
-        ratio(sum as f64, self.satisfied as f64)
-    }
-
-    fn hops_saved(&self) -> f64 {
-        self.full_hops as f64 - self.hops as f64
-    }
-}
-
-/// Sums over the routers' counters.
-#[derive(Debug, Clone, Copy, Default)]
-struct Work {
-    cache_hits: u64,
-    insertions: u64,
-    evictions: u64,
-    residence: u128,
-}
-
-impl Work {
-    fn of<'a>(counters: impl Iterator<Item = &'a Counters>) -> Self {
-        counters.fold(Self::default(), |sum, node| Self {
-            cache_hits: sum.cache_hits + node.hits - node.producer_hits,
-            insertions: sum.insertions + node.insertions,
-            evictions: sum.evictions + node.evictions,
-            residence: sum.residence + node.residence,
-        })
-    }
-}
-
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Meter {
     plan: Plan,
     requests: u64,
@@ -79,9 +34,13 @@ pub struct Meter {
     classes: Vec<Tally>,
     /// The routers' counters at the end of the warm-up.
     warm: Option<Vec<Counters>>,
-    series: Vec<Moment>,
+    series: Vec<Span>,
     /// The present interval, and the routers' counters at its start.
     interval: (Tally, Work),
+    /// Other meters follow some of the nodes, and will be [absorbed](Meter::absorb).
+    pub is_partial: bool,
+    /// The facts of those nodes.
+    absorbed: BTreeMap<NodeId, Facts>,
 }
 
 impl Meter {
@@ -96,6 +55,8 @@ impl Meter {
             warm: None,
             series: Vec::new(),
             interval: Default::default(),
+            is_partial: false,
+            absorbed: BTreeMap::new(),
         }
     }
 
@@ -149,8 +110,26 @@ impl Meter {
         while now >= self.interval_end() {
             let work = Work::of(routers.iter().map(|router| &router.node.counters));
             let (tally, before) = std::mem::replace(&mut self.interval, (Tally::default(), work));
-            self.series.push(moment(routers, &tally, before, self.interval_end()));
+            self.series.push(self.span(routers, tally, before, self.interval_end()));
         }
+    }
+
+    /// A stretch of time at whose start the routers had done `before`.
+    fn span(&self, routers: &[Router], tally: Tally, before: Work, end: Nanos) -> Span {
+        let work = Work::of(routers.iter().map(|router| &router.node.counters)) - before;
+        Span { end, tally, work, caching: caching(routers), copies: Copies::of(routers, self.is_partial) }
+    }
+
+    /// Takes in a meter that has followed other nodes until the same time, with the facts of each.
+    pub fn absorb(&mut self, other: Self, nodes: BTreeMap<NodeId, Facts>) {
+        self.requests += other.requests;
+        self.retransmissions += other.retransmissions;
+        self.measured += other.measured;
+        self.delays.absorb(&other.delays);
+        self.series.iter_mut().zip(other.series).for_each(|(span, theirs)| span.absorb(theirs));
+        let warm = self.warm.iter_mut().flatten().zip(other.warm.into_iter().flatten());
+        (0..).zip(warm).filter(|(node, _)| nodes.contains_key(node)).for_each(|(_, (own, theirs))| *own = theirs);
+        self.absorbed.extend(nodes);
     }
 
     /// The results of a run that lasted until `end`.
@@ -158,18 +137,21 @@ impl Meter {
         let counters = || routers.iter().map(|router| &router.node.counters);
         let mut warm = self.warm.clone().unwrap_or_else(|| counters().cloned().collect());
         warm.resize(routers.len(), Counters::default());
-        let (tally, whole) = (&self.measured, moment(routers, &self.measured, Work::of(warm.iter()), end));
+        let (tally, whole) = (&self.measured, self.span(routers, self.measured, Work::of(warm.iter()), end).moment());
         let sum = |field: fn(&Counters) -> u64| counters().map(field).sum::<u64>();
         let control_packets = sum(|node| node.control_packets);
         let packets = control_packets + sum(|node| node.arrivals);
-        let facts: Vec<Facts> = routers.iter().map(|router| router.scheme.node_facts(&router.node)).collect();
+        let facts = routers.iter().map(|router| {
+            self.absorbed.get(&router.node.id()).cloned().unwrap_or_else(|| router.scheme.node_facts(&router.node))
+        });
+        let facts: Vec<Facts> = facts.collect();
         let totals = Totals {
             duration: end,
             nodes: &facts,
             message_packets: control_packets - sum(|node| node.probe_packets),
             packets,
         };
-        let mut messages = std::collections::BTreeMap::new();
+        let mut messages = BTreeMap::new();
         for &(kind, count) in counters().flat_map(|node| &node.messages) {
             *messages.entry(kind.to_owned()).or_insert(0) += count;
         }
@@ -228,7 +210,7 @@ impl Meter {
                 .collect(),
             node_ranks: contents::by_band(setup, &ranked, self.plan.bands),
             classes: self.classes.iter().map(class).collect(),
-            series: self.series.clone(),
+            series: self.series.iter().map(Span::moment).collect(),
             ..Outcome::default()
         }
     }
@@ -236,29 +218,6 @@ impl Meter {
 
 fn caching(routers: &[Router]) -> f64 {
     routers.iter().filter(|router| router.node.store.capacity() > 0).count() as f64
-}
-
-/// The metrics of a span that ends at `end`, and at whose start the routers had done `before`.
-fn moment(routers: &[Router], tally: &Tally, before: Work, end: Nanos) -> Moment {
-    let work = Work::of(routers.iter().map(|router| &router.node.counters));
-    let evictions = work.evictions - before.evictions;
-    let (diversity, redundancy) = contents::diversity(routers);
-    Moment {
-        time_s: seconds(end),
-        satisfied: tally.satisfied,
-        cache_hit_ratio: tally.mean(tally.from_cache),
-        server_hit_ratio: tally.mean(tally.satisfied - tally.from_cache),
-        aggregated_share: tally.mean(tally.aggregated),
-        mean_hops: tally.mean(tally.hops),
-        hop_reduction: ratio(tally.hops_saved(), tally.full_hops as f64),
-        mean_delay_ms: ratio(tally.delay as f64, tally.satisfied as f64) / 1e6,
-        insertions: work.insertions - before.insertions,
-        evictions,
-        router_hits: ratio((work.cache_hits - before.cache_hits) as f64, caching(routers)),
-        absorption_time_s: ratio((work.residence - before.residence) as f64 / 1e9, evictions as f64),
-        diversity,
-        redundancy,
-    }
 }
 
 fn node(router: &Router, warm: &Counters, facts: Facts) -> NodeOutcome {

@@ -5,6 +5,7 @@ mod histogram;
 mod meter;
 mod outcome;
 pub mod stats;
+mod tally;
 
 pub use meter::{Meter, Plan};
 pub use outcome::{Class, Moment, NodeOutcome, NodeRank, Outcome, Report};

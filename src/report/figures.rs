@@ -11,7 +11,8 @@ use crate::base::error::{Result, ensure};
 use crate::base::sheet::plain;
 use crate::metrics::stats::Estimate;
 use crate::study::experiment::{Figure, Over};
-use crate::study::plan::{Grid, Plan};
+use crate::study::grid::Grid;
+use crate::study::plan::Plan;
 use crate::study::results::{Results, Sample, numbers};
 
 pub struct Artist<'a> {

@@ -41,6 +41,9 @@ const LABELS: [(&str, &str); 37] = [
 ];
 
 pub fn of(key: &str) -> String {
+    if let Some(argument) = key.strip_prefix(crate::study::point::ARGUMENT) {
+        return argument.to_owned();
+    }
     LABELS.iter().find(|(name, _)| *name == key).map(|(_, label)| (*label).to_owned()).unwrap_or_else(|| {
         let mut words = key.replace(['_', '.'], " ");
         words.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);

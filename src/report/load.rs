@@ -10,7 +10,7 @@ const MOST_NODES: usize = 3000;
 /// Draws the first point of the first grid. Areas can be compared from one scheme to the next.
 pub fn section(artist: &Artist) -> Option<Section> {
     let grid = artist.plan.grids.first()?;
-    let first = artist.samples(grid).next()?;
+    let first = artist.samples(grid).next().filter(|sample| sample.point.invocation.is_none())?;
     let topology = scenario::network(&artist.plan.settings(first.point))
         .ok()
         .filter(|topology| topology.node_count() <= MOST_NODES)?;

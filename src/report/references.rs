@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use once_cell::sync::OnceCell;
 
 use crate::scenario::Scenario;
-use crate::study::plan::{Plan, Point};
+use crate::study::plan::Plan;
+use crate::study::point::Point;
 use crate::study::reference::{Goal, Reference};
 
 pub const CHE: &str = "LCE with LRU, by Che's approximation";
@@ -37,6 +38,7 @@ impl References {
     pub fn get(&self, plan: &Plan, point: &Point, metric: &str) -> Option<Values> {
         type Convert = fn(f64, f64) -> f64;
         let (goal, convert): (Goal, Convert) = match metric {
+            _ if point.invocation.is_some() => return None,
             "cache_hit_ratio" => (Goal::Hits, |saved, _| saved),
             "server_hit_ratio" => (Goal::Hits, |saved, _| 1.0 - saved),
             "mean_hops" => (Goal::Hops, |saved, full| full - saved),

@@ -6,7 +6,7 @@ use super::figures::{Artist, joined};
 use super::page::{Item, Section};
 use super::references::{CHE, placement_label};
 use crate::base::sheet::Table;
-use crate::study::plan::Grid;
+use crate::study::grid::Grid;
 use crate::study::results::Sample;
 
 fn cell(sample: &Sample, metric: &str, digits: usize) -> Value {

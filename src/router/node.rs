@@ -36,7 +36,7 @@ pub enum Timer {
 }
 
 /// A node's tallies since the run began.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Counters {
     pub hits: u64,
     /// Hits on Data of this node's own producer.
@@ -51,6 +51,7 @@ pub struct Counters {
     /// Interests and Data that arrived over a link.
     pub arrivals: u64,
     /// Messages that started here, by kind.
+    #[serde(skip)]
     pub messages: Vec<(&'static str, u64)>,
     /// Messages put on a link here, and their bytes.
     pub control_packets: u64,

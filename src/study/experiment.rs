@@ -12,6 +12,9 @@ use crate::scenario::Settings;
 const FORMAT: i64 = 1;
 /// Keys beside the settings: those of a grid, and those of the whole file.
 const GRID_KEYS: [&str; 9] = ["engine", "parameters", "seeds", "quick", "name", "x", "lines", "note", "network"];
+const SCENARIO_KEYS: [&str; 4] = ["scenario", "arguments", "sources", "written_for"];
+/// The tables whose own keys a grid overrides one by one.
+const NESTED: [&str; 2] = ["parameters", "arguments"];
 const FILE_KEYS: [&str; 5] = ["format", "title", "grid", "figure", "claim"];
 
 /// What a figure's horizontal axis runs over.
@@ -156,18 +159,22 @@ impl Experiment {
 fn overlaid(mut base: Table, over: &Table) -> Table {
     for (key, value) in over {
         match (base.get_mut(key), value) {
-            (Some(Value::Table(inner)), Value::Table(more)) if key == "parameters" => inner.extend(more.clone()),
+            (Some(Value::Table(inner)), Value::Table(more)) if NESTED.contains(&key.as_str()) => {
+                inner.extend(more.clone())
+            }
             _ => drop(base.insert(key.clone(), value.clone())),
         }
     }
     base
 }
 
-/// Settings and scheme parameters side by side.
+/// Settings, scheme parameters and arguments side by side.
 fn flat(table: &Table) -> Table {
     let mut flat = table.clone();
-    if let Some(Value::Table(parameters)) = flat.remove("parameters") {
-        flat.extend(parameters);
+    for key in NESTED {
+        if let Some(Value::Table(inner)) = flat.remove(key) {
+            flat.extend(inner);
+        }
     }
     flat
 }
@@ -180,7 +187,11 @@ fn underscored(table: Table) -> Table {
             other => other,
         }
     }
-    table.into_iter().map(|(key, value)| (key.replace('-', "_"), within(value))).collect()
+    // A scenario's arguments are spelt as it spells them.
+    table
+        .into_iter()
+        .map(|(key, value)| (key.replace('-', "_"), if key == "arguments" { value } else { within(value) }))
+        .collect()
 }
 
 /// Checks the spelling of keys, and notes their lines.
@@ -200,6 +211,7 @@ impl Keys<'_> {
                 .iter()
                 .map(String::as_str)
                 .chain(GRID_KEYS)
+                .chain(SCENARIO_KEYS)
                 .chain(FILE_KEYS.into_iter().filter(|_| is_top));
             let known: Vec<&str> = known.collect();
             if !known.contains(&name.as_str()) {
@@ -216,8 +228,8 @@ impl Keys<'_> {
                         self.check(inner, Some(index), false)?;
                     }
                 }
-                ("parameters", DeValue::Table(_)) => {}
-                ("quick" | "parameters", _) => bail!("{line}: `{name}` must be a table"),
+                ("parameters" | "arguments", DeValue::Table(_)) => {}
+                ("quick" | "parameters" | "arguments", _) => bail!("{line}: `{name}` must be a table"),
                 ("grid", _) => bail!("{line}: write each grid as [[grid]]"),
                 _ => {}
             }

@@ -51,7 +51,12 @@ impl Folder {
     pub fn create(path: &Path, plan: Plan) -> Result<Self> {
         if Self::exists(path) {
             let is_same = Self::open(path)?.plan.runs().keys().eq(plan.runs().keys());
-            ensure!(is_same, "{} holds a different experiment; choose another folder with --out", path.display());
+            ensure!(
+                is_same,
+                "{} holds a different experiment, or one whose files have been edited since; choose another folder \
+                 with --out",
+                path.display()
+            );
         } else if let Some(name) =
             ["results.json", "results.csv", "runs.csv"].iter().find(|name| path.join(name).exists())
         {
@@ -102,10 +107,13 @@ impl Folder {
     pub fn absorb(&self, other: &Self) -> Result<()> {
         let runs = self.plan.runs();
         ensure!(other.plan.runs().keys().eq(runs.keys()), "{} holds a different experiment", other.path.display());
-        for key in runs.keys() {
+        for (key, (point, seed)) in &runs {
             if self.load(key)?.is_none()
                 && let Some(report) = other.load(key)?
             {
+                if let Some(traces) = point.traces(*seed) {
+                    files::copy_folder(&other.path.join(&traces), &self.path.join(&traces))?;
+                }
                 self.store(key, &report)?;
             }
         }

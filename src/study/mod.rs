@@ -3,8 +3,11 @@
 pub mod claims;
 pub mod experiment;
 pub mod folder;
+pub mod grid;
 pub mod papers;
 pub mod plan;
+pub mod point;
+pub mod programs;
 pub mod reference;
 pub mod results;
 pub mod slurm;

@@ -1,12 +1,12 @@
 //! A folder's runs, gathered by point: means with confidence intervals, as JSON and CSV.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
 use super::folder::Folder;
-use super::plan::Point;
+use super::point::{ARGUMENT, Point};
 use crate::base::error::{Context, Result};
 use crate::base::files;
 use crate::base::sheet::Table;
@@ -64,7 +64,25 @@ impl<'a> Results<'a> {
     pub fn warnings(&self) -> Vec<String> {
         let all =
             self.samples.iter().flat_map(|sample| &sample.runs).flat_map(|run| run["warnings"].as_array()).flatten();
-        all.filter_map(|warning| Some(warning.as_str()?.to_owned())).collect()
+        all.filter_map(|warning| Some(warning.as_str()?.to_owned())).chain(self.idle_arguments()).collect()
+    }
+
+    /// A scenario that does not parse its command line ignores its arguments in silence.
+    fn idle_arguments(&self) -> impl Iterator<Item = String> {
+        let axes = self.samples.iter().flat_map(|sample| sample.point.axes.keys());
+        let arguments: BTreeSet<&String> = axes.filter(|axis| axis.starts_with(ARGUMENT)).collect();
+        let is_idle = |axis: &&String| {
+            let mut alike: BTreeMap<String, Vec<&Sample>> = BTreeMap::new();
+            for sample in self.samples.iter().filter(|sample| sample.runs.len() == sample.point.seeds.len()) {
+                let mut others = sample.point.described();
+                others.shift_remove(*axis);
+                alike.entry(json!([sample.point.grid, others]).to_string()).or_default().push(sample);
+            }
+            let mut pairs = alike.values().flat_map(|samples| samples.windows(2)).peekable();
+            pairs.peek().is_some() && pairs.all(|pair| pair[0].runs == pair[1].runs)
+        };
+        let warning = |axis| format!("every value of `{axis}` gave the same results; check that the scenario reads it");
+        arguments.into_iter().filter(is_idle).map(warning)
     }
 
     /// The columns that tell points apart: every axis of any grid, and every setting that
@@ -75,7 +93,7 @@ impl<'a> Results<'a> {
                 ("grid".to_owned(), json!(sample.point.grid)),
                 ("engine".to_owned(), json!(sample.point.engine)),
             ]);
-            fields.extend(json!(sample.point.settings).as_object().cloned().unwrap_or_default());
+            fields.extend(sample.point.described());
             fields.extend(sample.point.axes.clone());
             fields
         };
@@ -98,7 +116,8 @@ impl<'a> Results<'a> {
         let (names, keys) = self.keys();
         let names = || names.iter().map(String::as_str);
         let mut means = Table::new(names().chain(["metric", "mean", "ci95", "runs"]));
-        let mut runs = Table::new(names().chain(["seed"]).chain(self.metrics.iter().map(String::as_str)));
+        let traces = self.samples.iter().any(|sample| sample.point.invocation.is_some()).then_some("traces");
+        let mut runs = Table::new(names().chain(["seed"]).chain(self.metrics.iter().map(String::as_str)).chain(traces));
         let mut entries = Vec::new();
         for (sample, key) in self.samples.iter().zip(keys) {
             let point = sample.point;
@@ -111,12 +130,13 @@ impl<'a> Results<'a> {
                 entry[metric] = estimate.mean.into();
                 intervals.insert(metric.clone(), estimate.ci95.into());
             }
-            (entry["ci95"], entry["settings"]) = (intervals.into(), json!(point.settings));
+            (entry["ci95"], entry["settings"]) = (intervals.into(), point.described().into());
             entries.push(entry);
             for run in &sample.runs {
                 let cells =
                     ["seed"].into_iter().chain(self.metrics.iter().map(String::as_str)).map(|name| run[name].clone());
-                runs.rows.push(key.iter().cloned().chain(cells).collect());
+                let folder = traces.map(|_| run["seed"].as_u64().and_then(|seed| point.traces(seed)).into());
+                runs.rows.push(key.iter().cloned().chain(cells).chain(folder).collect());
             }
         }
         let (folder, title) = (&self.folder.path, &self.folder.plan.title);

@@ -1,13 +1,16 @@
 //! Making the runs of a plan, on all cores.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use super::folder::Folder;
-use super::plan::{Plan, Point};
-use crate::base::error::{Context, Result, ensure, error};
+use super::plan::Plan;
+use super::point::Point;
+use super::programs::Programs;
+use crate::base::error::{Context, Error, Result, ensure, error};
 use crate::base::seconds;
 use crate::base::sheet::plain;
 use crate::launch::Engines;
@@ -41,6 +44,40 @@ struct Scene {
     scenario: Mutex<Weak<Scenario>>,
 }
 
+impl Scene {
+    fn new(plan: &Plan, point: &Point) -> Result<Self> {
+        // Nothing is known of a user's scenario before it runs.
+        if point.invocation.is_some() {
+            return Ok(Self { requests: 1.0, effort: 1.0, scenario: Mutex::default() });
+        }
+        let scenario = Scenario::new(&plan.settings(point))?;
+        point.engine.check(&scenario)?;
+        // A routed request crosses about as many links as a flood in a network of four.
+        let floods = scenario.settings.forwarding == Forwarding::Flood;
+        let effort = if floods { scenario.setup.topology().links().len() as f64 / 4.0 } else { 1.0 };
+        Ok(Self { requests: scenario.expected_requests, effort, scenario: Mutex::default() })
+    }
+}
+
+/// A point's grid and axes, for a message.
+fn place(point: &Point) -> String {
+    point.axes.iter().fold(point.grid.clone(), |text, (name, value)| format!("{text}, {name} = {}", plain(value)))
+}
+
+/// All that makes runs.
+pub struct Runners {
+    engines: Engines,
+    programs: Programs,
+}
+
+impl Runners {
+    /// Builds what the plan needs. `home` is the experiment file's folder.
+    pub fn new(plan: &Plan, home: &Path, ndnsim: Option<&Path>) -> Result<Self> {
+        let used = plan.points.iter().filter(|point| point.invocation.is_none()).map(|point| point.engine);
+        Ok(Self { engines: Engines::new(used, ndnsim)?, programs: Programs::build(plan, home, ndnsim)? })
+    }
+}
+
 #[derive(Clone)]
 pub struct Run {
     key: String,
@@ -68,14 +105,7 @@ pub fn runs(plan: &Plan) -> Result<Vec<Run>> {
     for (key, (point, seed)) in plan.runs() {
         let name = format!("{:?} {}", point.engine, point.scene());
         if !scenes.contains_key(&name) {
-            let scenario = Scenario::new(&plan.settings(point))
-                .and_then(|scenario| point.engine.check(&scenario).map(|()| scenario));
-            let axes: String = point.axes.iter().map(|(name, value)| format!(", {name} = {}", plain(value))).collect();
-            let scenario = scenario.context(format_args!("{}{axes}", point.grid))?;
-            let (requests, floods) = (scenario.expected_requests, scenario.settings.forwarding == Forwarding::Flood);
-            // A routed request crosses about as many links as a flood in a network of four.
-            let effort = if floods { scenario.setup.topology().links().len() as f64 / 4.0 } else { 1.0 };
-            scenes.insert(name.clone(), Arc::new(Scene { requests, effort, scenario: Mutex::default() }));
+            scenes.insert(name.clone(), Arc::new(Scene::new(plan, point).context(place(point))?));
         }
         runs.push((name.clone(), Run { key, point: point.clone(), seed, scene: scenes[&name].clone() }));
     }
@@ -84,31 +114,42 @@ pub fn runs(plan: &Plan) -> Result<Vec<Run>> {
 }
 
 /// Those of a shard's runs that the folder lacks.
-pub fn missing(folder: &Folder, runs: &[Run], shard: Shard) -> Result<Vec<Run>> {
+pub fn missing(folder: &Folder, runs: &[Run], runners: &Runners, shard: Shard) -> Result<Vec<Run>> {
+    for (run, own) in runs.iter().filter_map(|run| Some((run, run.point.invocation.as_ref()?))) {
+        let stored = folder.load(&run.key)?;
+        stored.map_or(Ok(()), |stored| runners.programs.check(own, &stored)).context(folder.path.display())?;
+    }
     let own = runs.iter().skip(shard.index).step_by(shard.count);
     own.filter_map(|run| folder.load(&run.key).map(|stored| stored.is_none().then(|| run.clone())).transpose())
         .collect()
 }
 
-/// Makes and stores the runs. `follow` gives each one a function to tell its progress to.
+/// Makes and stores the runs. `follow` gives each one a function to tell its progress to. A user's
+/// scenario that fails spoils no other run, and is told to `failed`.
 pub fn execute<P: Fn(f64)>(
     folder: &Folder,
     runs: &[Run],
-    engines: &Engines,
+    runners: &Runners,
     threads: usize,
     follow: impl Fn(&Run) -> P + Sync,
+    failed: impl Fn(Error) + Sync,
 ) -> Result<()> {
     let next = AtomicUsize::new(0);
     let work = || {
         // The last scenario is kept, since the next run is likely to share it.
         let mut _kept = None;
         while let Some(run) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
-            _kept = Some(
-                make(folder, run, engines, &follow(run)).inspect_err(|_| next.store(runs.len(), Ordering::Relaxed))?,
-            );
+            let (point, progress) = (&run.point, follow(run));
+            match point.invocation.as_ref().map(|own| runners.programs.run(folder, point, own, run.seed)) {
+                Some(Ok(report)) => folder.store(&run.key, &report)?,
+                Some(Err(cause)) => failed(error!("{}, {}, seed {}: {cause}", place(point), point.label, run.seed)),
+                None => _kept = Some(make(folder, run, &runners.engines, &progress)?),
+            }
+            progress(1.0);
         }
         Ok(())
     };
+    let work = || work().inspect_err(|_| next.store(runs.len(), Ordering::Relaxed));
     std::thread::scope(|scope| {
         let workers: Vec<_> = (0..threads.min(runs.len())).map(|_| scope.spawn(work)).collect();
         workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|_| Err(error!("a run panicked"))))
@@ -125,14 +166,17 @@ fn make(folder: &Folder, run: &Run, engines: &Engines, progress: &dyn Fn(f64)) -
     let (duration, warmup) = (scenario.settings.duration, scenario.settings.warmup);
     let settings = Settings { seed: run.seed, duration, warmup, ..point.settings.clone() };
     folder.store(&run.key, &Report::new(run.seed, engines.describe(point.engine, &settings), vec![outcome]))?;
-    progress(1.0);
     Ok(scenario)
 }
 
 /// The CPU time that the runs will take, from the first moments of a few of them.
-pub fn estimate(plan: &Plan, runs: &[Run], engines: &Engines) -> Result<Duration> {
+pub fn estimate(plan: &Plan, runs: &[Run], Runners { engines, .. }: &Runners) -> Result<Duration> {
     const SAMPLES: f64 = 10.0;
     const REQUESTS: f64 = 200_000.0;
+    ensure!(
+        runs.iter().all(|run| run.point.invocation.is_none()),
+        "the length of your own scenario cannot be foreseen; time one run with `ndncache ndnsim`"
+    );
     let total: f64 = runs.iter().map(Run::requests).sum();
     let (mut passed, mut time) = (0.0, Duration::ZERO);
     for run in runs {

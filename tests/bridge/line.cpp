@@ -21,7 +21,7 @@ rs::Survey survey() {
   rs::Survey line{};
   rs::Namespace root{"/", {}, {0}, {}};
   for (uint32_t node = 0; node < NODES; ++node) {
-    line.sites.push_back({std::to_string(node), {2, true}, "lru", true});
+    line.sites.push_back({std::to_string(node), {2, true}, "lru", true, false});
     if (node > 0) {
       line.wires.push_back({node - 1, node, 1000, 0, 0});
       root.next_hops.push_back({node, node - 1});
@@ -36,7 +36,8 @@ rs::Survey survey() {
 class Line {
 public:
   Line(const std::string& scheme, const std::string& summary, bool carriesHeaders = true)
-      : rust(rs::open({scheme, "", summary, "", "", 1, "none"}, survey())), m_carriesHeaders(carriesHeaders) {}
+      : rust(rs::open({scheme, "", summary, "", "", 1, "none", "", 0, 1}, survey())), m_carriesHeaders(carriesHeaders) {
+  }
 
   std::string request() {
     m_now += 1000000;

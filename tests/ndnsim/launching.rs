@@ -40,6 +40,31 @@ fn only_what_changed_is_rebuilt_and_a_fault_says_what_to_do() {
 }
 
 #[test]
+fn an_edit_reuses_the_precompiled_header_and_means_the_same() {
+    let (Some(ndnsim), folder) = (newest(), tempdir().unwrap()) else { return };
+    let run = |text: &str| {
+        std::fs::write(folder.path().join("s.cpp"), text).unwrap();
+        ndnsim.command(folder.path(), "ndnsim s.cpp").output().unwrap()
+    };
+    let main = "int main() { std::cout << ns3::Seconds(VALUE).GetSeconds(); }";
+    let precompiled = || {
+        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache").read_dir().unwrap().flatten();
+        let mut own = cache.map(|entry| entry.path()).filter(|path| {
+            std::fs::read_to_string(path.join("leading.hpp")).is_ok_and(|text| text.ends_with("\"ns3/nstime.h\"\n"))
+        });
+        own.find_map(|path| path.join("leading.hpp.gch").metadata().ok()?.modified().ok())
+    };
+    let start = "#include <iostream>\n#include \"ns3/nstime.h\"\n";
+    assert_eq!(run(&format!("{start}#define VALUE 1\n{main}")).stdout, b"1");
+    let built = precompiled();
+    assert_eq!(run(&format!("{start}#define VALUE 2\n#include <cmath>\n{main}")).stdout, b"2");
+    assert!(built.is_some() && built == precompiled());
+    // It holds no header that the source does not include.
+    let errors = run(&format!("{start}\nns3::Packet* packet;\nint main() {{}}")).stderr;
+    assert!(String::from_utf8_lossy(&errors).contains("s.cpp:4:"));
+}
+
+#[test]
 fn a_system_header_that_changes_is_built_in() {
     let (Some(ndnsim), folder) = (newest(), tempdir().unwrap()) else { return };
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();

@@ -17,6 +17,7 @@ fn shell(folder: &Path, script: &str) -> Command {
     command
         .env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap()))
         .env("SMALL", small())
+        .env("SMALL_1_0", scenario("older/small-1.0.cpp"))
         .env("SNIPPETS", root().join("wscript-snippets"));
     command
 }
@@ -64,6 +65,17 @@ fn a_program_is_linked_by_pkg_config_or_not_at_all() {
     }
 }
 
+#[test]
+fn pkg_config_selects_an_older_release() {
+    let (Some(ndnsim), folder) = (newest(), tempdir().unwrap()) else { return };
+    let script = r#"
+        export PKG_CONFIG_PATH=$(ndncache config --prefix prefix --written-for 1.0)
+        c++ "$SMALL_1_0" $(pkg-config --cflags --libs ndncache) -o old
+        ./old --CacheScheme=lcd --CacheSummary=s.json"#;
+    shell(folder.path(), script).env("NDNSIM_DIR", &ndnsim.0).text();
+    assert_lcd(folder.path().join("s.json"));
+}
+
 /// The newest ns-3 tree, with the command line that its waf was configured by.
 fn tree() -> Option<NdnSim> {
     let all = installations();
@@ -99,7 +111,10 @@ fn in_overlay(script: &str) {
 fn the_snippet_for_scratch() {
     in_overlay(
         r#"cp "$SMALL" scratch/small.cc
+        cp "$SMALL_1_0" scratch/old.cc
         cat "$SNIPPETS/scratch.py" >> wscript
+        ./waf --run "old --CacheScheme=lcd --CacheSummary=$OUT/old.json"
+        grep -q '"written_for": "1.0"' "$OUT/old.json"
         ./waf --run "small --CacheScheme=lcd --CacheSummary=$OUT/s.json""#,
     );
 }

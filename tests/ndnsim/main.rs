@@ -4,6 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod comparing;
+mod dialects;
+mod distributed;
 mod engines;
 mod habits;
 mod launching;
@@ -13,6 +15,7 @@ mod mixture;
 mod old_store;
 mod requests;
 mod stores;
+mod studies;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -98,8 +101,14 @@ impl NdnSim {
         Ran { out, err, folder }
     }
 
+    /// The description in its pkg-config file, which names the release, and the flags.
+    fn package(&self) -> String {
+        let folder = self.command(root(), "config").text();
+        std::fs::read_to_string(Path::new(folder.trim_end()).join("ndncache.pc")).unwrap()
+    }
+
     fn is_2_7(&self) -> bool {
-        self.habit("--scheme lce", "staleData").err.contains("ndnSIM 2.7")
+        self.package().contains("for ndnSIM 2.7")
     }
 
     fn habit(&self, flags: &str, name: &str) -> Ran {

@@ -1,4 +1,4 @@
-//! ndnSIM 2.7's `ContentStore`.
+//! `ns3::ndn::ContentStore`: 2.7's own, and ours in the later releases.
 
 use super::*;
 
@@ -18,7 +18,7 @@ fn holds(ran: &Ran) -> Vec<&str> {
 
 #[test]
 fn a_stock_store_keeps_its_size_policy_and_freshness() {
-    for ndnsim in release_2_7() {
+    for ndnsim in installations() {
         let run = |flags: &str, arguments: &str| ndnsim.run(flags, &scenario("old-store.cpp"), arguments);
         for store in [
             "Lru",
@@ -53,6 +53,27 @@ fn a_stock_store_keeps_its_size_policy_and_freshness() {
 }
 
 #[test]
+fn each_stock_store_gives_the_same_hits_in_later_releases() {
+    let Some(old) = release_2_7().pop() else { return };
+    let hits = |ndnsim: &NdnSim, store: &str| {
+        let arguments = format!("--store={store} --zipf=1");
+        let ran = ndnsim.run("--scheme stock", &scenario("old-store.cpp"), &arguments);
+        let nodes = ran.results().remove(0)["nodes"].take();
+        (list(&nodes).iter().map(|node| number(&node["hits"])).collect::<Vec<_>>(), holds(&ran).join(" "))
+    };
+    for family in ["", "Freshness::", "Stats::", "Probability::"] {
+        for rule in ["Lru", "Fifo", "Lfu", "Random"] {
+            let store = format!("{family}{rule}");
+            let expected = hits(&old, &store);
+            assert!(expected.0.iter().sum::<f64>() > 0.0, "{store}");
+            for later in installations().iter().filter(|ndnsim| ndnsim.0 != old.0) {
+                assert_eq!(hits(later, &store), expected, "{store} in {}", later.0.display());
+            }
+        }
+    }
+}
+
+#[test]
 fn every_stock_rule_is_reproduced_with_its_attributes_and_traces() {
     for ndnsim in release_2_7() {
         for family in ["", "Freshness::", "Stats::", "Probability::"] {
@@ -82,7 +103,7 @@ fn a_store_without_a_counterpart_keeps_its_own_rule() {
 
 #[test]
 fn the_rust_store_takes_its_scheme_as_an_attribute_and_traces() {
-    for ndnsim in release_2_7() {
+    for ndnsim in installations() {
         let ran =
             ndnsim.run("--summary summary.json", &scenario("old-store.cpp"), "--store=Rust --scheme=prirm --size=100");
         let result = ran.results().remove(0);

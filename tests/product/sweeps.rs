@@ -177,3 +177,24 @@ fn results_of_format_1_open_and_resume() {
         );
     }
 }
+
+#[test]
+fn a_study_of_a_scenario_is_checked_before_anything_is_built() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("s.cpp"), "").unwrap();
+    for (text, words) in [
+        ("arguments.size = 1", "f:1: `arguments` is for an ndnSIM scenario"),
+        ("scheme = 'stock'", "`stock` is your ndnSIM's own caching"),
+        ("scenario = 'absent.cpp'", "cannot read the scenario"),
+        ("scenario = ['s.cpp']", "f:1: `scenario` must be one file's name"),
+        ("scenario = 's.cpp'\ncache_size = [1, 2]", "f:2: with a `scenario`, `cache_size` is the scenario's"),
+        ("scenario = 's.cpp'\narguments = '--size=1'", "`arguments` must be a table"),
+        ("scenario = 's.cpp'\narguments.size = []", "f:2: size: the list is empty"),
+        ("scenario = 's.cpp'\nwritten_for = 3.0", "f:2: write 1.0, or"),
+        ("scenario = 's.cpp'\npolicy = 'lur'", "f:2: unknown"),
+    ] {
+        std::fs::write(folder.path().join("f"), text).unwrap();
+        let error = ndncache(folder.path(), "sweep f --out out").error();
+        assert!(error.contains(words), "{text}: {error}");
+    }
+}

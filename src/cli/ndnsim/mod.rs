@@ -1,7 +1,6 @@
 //! `ndncache ndnsim`
 
 mod compare;
-mod run;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -10,7 +9,7 @@ use super::output;
 use crate::base::error::{Context, Result, ensure};
 use crate::base::units;
 use crate::cache::replacement;
-use crate::launch::Program;
+use crate::launch::{Launch, Program, Release, Sources};
 use crate::metrics::Report;
 use crate::schemes::Spec;
 
@@ -62,7 +61,10 @@ pub struct Args {
     /// Another source file of the scenario
     #[arg(long, value_name = "FILE")]
     source: Vec<PathBuf>,
-    /// A command to run the scenario under, such as 'gdb --args' or valgrind
+    /// The ndnSIM release that the source was written for: 1.0, or 2.0 to 2.9. By default it is told from the source
+    #[arg(long, value_name = "RELEASE")]
+    written_for: Option<Release>,
+    /// A command to run the scenario under, such as 'gdb --args', valgrind or 'mpirun -np 2'
     #[arg(long, value_name = "COMMAND")]
     wrap: Option<String>,
     /// A C++ source file, a folder of them, or a built program
@@ -72,21 +74,41 @@ pub struct Args {
     args: Vec<OsString>,
 }
 
+impl Args {
+    fn launch(&self, scheme: Option<&Spec>) -> Launch {
+        Launch {
+            scheme: scheme.cloned(),
+            is_stock: self.stock,
+            policy: self.policy.clone(),
+            no_cache: self.no_cache.clone(),
+            warmup: self.warmup.clone(),
+            interval: self.interval.clone(),
+            seed: self.seed.map(|seed| seed.to_string()),
+            wrapper: self.wrap.clone().unwrap_or_default(),
+            arguments: self.args.clone(),
+        }
+    }
+}
+
 pub fn execute(args: &Args) -> Result<()> {
     let summary = args.summary.clone().or_else(|| inherited(args, "NDNCACHE_SUMMARY").map(PathBuf::from));
     let (schemes, out) = (schemes(args)?, args.out.as_deref().unwrap_or(Path::new("ndncache-runs")));
     check(args, &schemes, summary.as_ref())?;
     compare::folders(out, &schemes)?;
-    let program = Program::prepare(&args.scenario, &args.source, args.ndnsim.as_deref())?;
+    let sources = Sources { scenario: &args.scenario, more: &args.source, written_for: args.written_for };
+    let program = Program::prepare(&sources, args.ndnsim.as_deref())?;
     let is_several = schemes.len() > 1;
     let run = if is_several {
         compare::compare(args, &program, &schemes, out)?
     } else {
-        run::run(args, &program, schemes.first(), |_| {})?
+        args.launch(schemes.first()).run(&program, |_| {})?
     };
     let Some(report) = run.report else {
         run.ended?;
-        ensure!(summary.is_none(), "there are no results for the summary; name a scheme with --scheme");
+        ensure!(
+            summary.is_none() || run.is_other_rank,
+            "there are no results for the summary; name a scheme with --scheme"
+        );
         return Ok(());
     };
     let table = output::summary(&report.results);
@@ -128,7 +150,8 @@ fn remark(report: &Report, schemes: &[Spec]) {
             output::note(format_args!("{}: {text}", result.scheme));
         }
     }
-    if schemes.iter().any(Spec::is_stock) && report.settings["release"] != "2.7" {
+    let settings = &report.settings;
+    if schemes.iter().any(Spec::is_stock) && settings["release"] != "2.7" && settings["written_for"].is_null() {
         output::note(
             "stock's trace files are ndnSIM's own: unless you have mended them, their hop counts ignore cache hits and \
              CsTracer prints zeros. The table is true",
@@ -143,6 +166,11 @@ fn check(args: &Args, schemes: &[Spec], summary: Option<&PathBuf>) -> Result<()>
         args.policy.is_none() || !schemes.iter().all(Spec::is_stock) || schemes.is_empty(),
         "`stock` keeps ndnSIM's own policy, so it takes no --policy; use `lce`"
     );
+    let is_a_rank = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"].iter().any(|name| std::env::var(name).is_ok_and(|n| n != "1"));
+    ensure!(
+        schemes.len() < 2 || !is_a_rank,
+        "under mpirun, a rank can run only one scheme; for several, start ndncache alone, with --wrap 'mpirun -np N'"
+    );
     args.policy.as_deref().map(replacement::find).transpose()?;
     [&args.warmup, &args.interval].into_iter().flatten().try_for_each(|time| units::time(time, 1.0).map(drop))?;
     if let Some(path) = summary {
@@ -153,7 +181,8 @@ fn check(args: &Args, schemes: &[Spec], summary: Option<&PathBuf>) -> Result<()>
             .open(path)
             .context(format_args!("cannot write {}", path.display()))?;
         if is_new {
-            std::fs::remove_file(path).context(path.display())?;
+            // Another rank may have done so.
+            let _ = std::fs::remove_file(path);
         }
     }
     Ok(())

@@ -1,4 +1,4 @@
-// ndnSIM 2.7's old content stores: old-store --store=TYPE [--scheme=S] [--size=N].
+// The old content stores: old-store --store=TYPE [--scheme=S] [--size=N] [--zipf=1].
 // Prints what each store holds at 1 s and at 11 s, and a line for each of its traces.
 #include "ns3/ndnSIM/model/cs/ndn-content-store.hpp"
 
@@ -27,12 +27,17 @@ static void printContents() {
 
 int main(int argc, char* argv[]) {
   std::string store, scheme, size = "8";
+  bool isZipf = false;
   CommandLine cmd;
+  cmd.AddValue("zipf", "Whether the consumers draw their requests", isZipf);
   cmd.AddValue("store", "The store's type, after ns3::ndn::cs::", store);
   cmd.AddValue("scheme", "Its Scheme attribute", scheme);
   cmd.AddValue("size", "Its MaxSize attribute", size);
   cmd.Parse(argc, argv);
 
+  if (store.find("Probability") == 0) {
+    Config::SetDefault("ns3::ndn::cs::" + store + "::CacheProbability", DoubleValue(0.4));
+  }
   branches();
   ns3::ndn::StackHelper helper;
   helper.SetOldContentStore("ns3::ndn::cs::" + store, store == "Nocache" ? "" : "MaxSize", size,
@@ -44,8 +49,14 @@ int main(int argc, char* argv[]) {
   Config::ConnectWithoutContext("/NodeList/*/$ns3::ndn::ContentStore/CacheMisses", MakeCallback(&onMiss));
   route({{"/a", 0}});
   producer(0, "/a", {{"Freshness", "1500ms"}});
-  consumer(3);
-  consumer(4);
+  for (const uint32_t id : {3, 4}) {
+    if (isZipf) {
+      install("ConsumerZipfMandelbrot", id, "/a", {{"Frequency", "13"}, {"NumberOfContents", "40"}})
+          ->SetStartTime(Seconds(0.03 * id));
+    } else {
+      consumer(id);
+    }
+  }
   at(1, printContents);
   at(11, printContents);
   run();

@@ -1,0 +1,40 @@
+// The compiler reads this before a source that was written for an older ndnSIM. NDNCACHE_WRITTEN_FOR is that release,
+// as 10 for 1.0 and 27 for 2.7, and NDNCACHE_RELEASE is the one that it will run on.
+//
+// All of ndnSIM's own headers come first. Macros then give a few of their names to adapters, for the source alone.
+#pragma once
+#pragma GCC system_header
+
+#include "ns3/core-module.h"
+#include "ns3/ndnSIM-module.h"
+#include "ns3/ndnSIM/apps/ndn-app.hpp"
+#include "ns3/ndnSIM/helper/ndn-link-control-helper.hpp"
+#include "ns3/network-module.h"
+
+#include "dialect/include/choice.hpp"
+#include "dialect/include/ndnsim-2.hpp"
+#include "dialect/include/wifi.hpp"
+#include "ndncache/helper.hpp"
+
+namespace {
+const bool ndncacheDialectIsChosen = ndncache::dialect::choose(NDNCACHE_WRITTEN_FOR);
+}
+
+#if NDNCACHE_WRITTEN_FOR <= 23
+#include "dialect/include/random-variable.hpp"
+#define DropTailQueue DropTailQueue<ns3::Packet>
+#endif
+
+#if NDNCACHE_WRITTEN_FOR == 10
+#include "dialect/include/ndnsim-1.hpp"
+// ndn-cxx has taken the global name `ndn`, so `using namespace ns3` makes it ambiguous.
+#define ndn ndn_1_0
+#else
+#define StackHelper OldStackHelper
+#endif
+
+#if NDNCACHE_WRITTEN_FOR == 20 || NDNCACHE_WRITTEN_FOR == 21
+// An application's `m_face->onReceiveInterest(interest)`.
+#define onReceiveInterest(...) getLinkService()->*::ndncache::dialect::fromApplication(__VA_ARGS__)
+#define onReceiveData(...) getLinkService()->*::ndncache::dialect::fromApplication(__VA_ARGS__)
+#endif

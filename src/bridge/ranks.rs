@@ -1,0 +1,105 @@
+//! A simulation that is distributed by MPI. Each rank knows every node and runs its own, and in the
+//! end the first rank takes in what the others have measured.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::incidents::Incidents;
+use super::simulation::Simulation;
+use crate::base::error::{Context, Result};
+use crate::base::{Nanos, NodeId};
+use crate::cache::{Content, Source};
+use crate::metrics::Meter;
+use crate::router::{Counters, Facts, Router};
+
+/// All that one rank has measured.
+#[derive(Serialize, Deserialize)]
+struct Share {
+    meter: Meter,
+    nodes: Vec<NodeShare>,
+    unanswered: BTreeMap<String, u64>,
+    incidents: Incidents,
+    warnings: Vec<String>,
+    /// The producers and routes that the rank knew of.
+    view: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct NodeShare {
+    id: NodeId,
+    counters: Counters,
+    messages: Vec<(String, u64)>,
+    capacity: u64,
+    contents: Vec<Content>,
+    facts: Facts,
+}
+
+impl NodeShare {
+    fn of(router: &Router) -> Self {
+        let node = &router.node;
+        Self {
+            id: node.id(),
+            counters: node.counters.clone(),
+            messages: node.counters.messages.iter().map(|&(kind, count)| (kind.to_owned(), count)).collect(),
+            capacity: node.store.capacity(),
+            contents: node.contents().collect(),
+            facts: router.scheme.node_facts(node),
+        }
+    }
+}
+
+impl Simulation {
+    /// Whether another rank runs this node.
+    pub(super) fn is_remote(&self, node: NodeId) -> bool {
+        self.remote.get(node as usize) == Some(&true)
+    }
+
+    fn view(&self) -> String {
+        format!("{:?}", self.surveyed.prefixes)
+    }
+
+    pub fn share(&mut self, end: Nanos) -> Result<String> {
+        self.guarded(None, |this| {
+            this.meter.advance(&this.routers, end);
+            let own = this.routers.iter().filter(|router| !this.is_remote(router.node.id()));
+            let share = Share {
+                meter: this.meter.clone(),
+                nodes: own.map(NodeShare::of).collect(),
+                unanswered: this.unanswered(end),
+                incidents: this.incidents.clone(),
+                warnings: this.warnings.clone(),
+                view: this.view(),
+            };
+            serde_json::to_string(&share).context("this rank's results")
+        })
+    }
+
+    pub fn absorb(&mut self, share: &str) -> Result<()> {
+        let share: Share = serde_json::from_str(share).context("another rank's results")?;
+        let mut facts = BTreeMap::new();
+        for theirs in share.nodes {
+            let node = &mut self.routers[theirs.id as usize].node;
+            node.resize(theirs.capacity, true);
+            for content in &theirs.contents {
+                node.admit(content, Source::Scenario);
+            }
+            let messages = theirs.messages.into_iter().map(|(kind, count)| (&*kind.leak(), count)).collect();
+            node.counters = Counters { messages, ..theirs.counters };
+            facts.insert(theirs.id, theirs.facts);
+        }
+        self.meter.absorb(share.meter, facts);
+        self.incidents.absorb(&share.incidents);
+        for (reason, count) in share.unanswered {
+            *self.unanswered_elsewhere.entry(reason).or_insert(0) += count;
+        }
+        share.warnings.iter().for_each(|warning| self.warn(warning));
+        if share.view != self.view() {
+            self.warn(
+                "the ranks knew of different producers or routes, so the hops saved, and the choices of a scheme \
+                 that uses routes, are unreliable. Give every rank all routes, and each producer as an origin",
+            );
+        }
+        Ok(())
+    }
+}

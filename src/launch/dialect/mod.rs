@@ -1,0 +1,69 @@
+//! Scenarios that were written for an older ndnSIM. The headers and adapters are in `cpp/dialect`.
+
+mod clues;
+mod refusals;
+mod stand_ins;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::stand_ins::names as stand_ins;
+use super::Installation;
+use super::source::Source;
+use crate::base::error::{Error, Result, error};
+
+/// A release of ndnSIM, as 10 for 1.0 and 27 for 2.7.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Release(pub u32);
+
+impl std::str::FromStr for Release {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut known = std::iter::once(10).chain(20..=29).map(Self);
+        known.find(|release| release.to_string() == text).ok_or_else(|| error!("write 1.0, or one of 2.0 to 2.9"))
+    }
+}
+
+impl std::fmt::Display for Release {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}.{}", self.0 / 10, self.0 % 10)
+    }
+}
+
+/// The release that sources are built for, where that is older than the ndnSIM that will run them.
+pub struct Dialect {
+    pub release: Release,
+    installed: Release,
+    /// How it was chosen, for the user.
+    pub remark: String,
+    /// What the sources use that no adapter covers.
+    pub refusal: Option<String>,
+}
+
+impl Dialect {
+    /// `None` if the sources are to be built as they are.
+    pub fn of(sources: &[Source], named: Option<Release>, ndnsim: &Installation) -> Option<Self> {
+        let installed = Release(ndnsim.release);
+        let (release, remark) = match named {
+            Some(release) => (release, format!("building for ndnSIM {release}'s interface, on {installed}")),
+            None => clues::guess(sources, installed)?,
+        };
+        let refusal = refusals::find(sources, release, installed);
+        (release < installed).then_some(Self { release, installed, remark, refusal })
+    }
+
+    /// What a source needs beside the usual flags, given the folder of our headers.
+    pub fn flags(&self, headers: &Path) -> Vec<String> {
+        let mut flags = vec![
+            format!("-DNDNCACHE_WRITTEN_FOR={}", self.release.0),
+            format!("-DNDNCACHE_RELEASE={}", self.installed.0),
+            format!("-include{}", headers.join("dialect/include/prelude.hpp").display()),
+            format!("-idirafter{}", headers.join(stand_ins::FOLDER).display()),
+        ];
+        // The compilers of those years let these pass.
+        flags.extend(["-Wno-narrowing", "-Wno-register", "-Wno-deprecated-declarations"].map(str::to_owned));
+        flags
+    }
+}

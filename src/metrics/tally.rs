@@ -1,0 +1,137 @@
+//! The sums that metrics are made from.
+
+use std::ops::{AddAssign, Sub};
+
+use serde::{Deserialize, Serialize};
+
+use super::Moment;
+use super::contents::Copies;
+use crate::base::{Nanos, ratio, seconds};
+use crate::router::{Counters, Header};
+
+/// Sums over satisfied requests.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Tally {
+    pub satisfied: u64,
+    pub from_cache: u64,
+    aggregated: u64,
+    pub hops: u64,
+    /// The hops that the same requests would take to their producers.
+    full_hops: u64,
+    delay: u128,
+}
+
+impl Tally {
+    #[inline(always)]
+    pub fn add(&mut self, header: &Header, full_hops: u32, delay: Nanos) {
+        *self += Self {
+            satisfied: 1,
+            from_cache: header.from_cache.into(),
+            aggregated: header.aggregated.into(),
+            hops: header.hops.into(),
+            full_hops: full_hops.into(),
+            delay: delay.into(),
+        };
+    }
+
+    pub fn mean(&self, sum: u64) -> f64 {
+        ratio(sum as f64, self.satisfied as f64)
+    }
+
+    pub fn hops_saved(&self) -> f64 {
+        self.full_hops as f64 - self.hops as f64
+    }
+}
+
+impl AddAssign for Tally {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        self.satisfied += other.satisfied;
+        self.from_cache += other.from_cache;
+        self.aggregated += other.aggregated;
+        self.hops += other.hops;
+        self.full_hops += other.full_hops;
+        self.delay += other.delay;
+    }
+}
+
+/// Sums over the routers' counters.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Work {
+    cache_hits: u64,
+    insertions: u64,
+    evictions: u64,
+    residence: u128,
+}
+
+impl Work {
+    pub fn of<'a>(counters: impl Iterator<Item = &'a Counters>) -> Self {
+        let mut sum = Self::default();
+        for &Counters { hits, producer_hits, insertions, evictions, residence, .. } in counters {
+            sum += Self { cache_hits: hits - producer_hits, insertions, evictions, residence };
+        }
+        sum
+    }
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.cache_hits += other.cache_hits;
+        self.insertions += other.insertions;
+        self.evictions += other.evictions;
+        self.residence += other.residence;
+    }
+}
+
+impl Sub for Work {
+    type Output = Self;
+
+    fn sub(self, before: Self) -> Self {
+        Self {
+            cache_hits: self.cache_hits - before.cache_hits,
+            insertions: self.insertions - before.insertions,
+            evictions: self.evictions - before.evictions,
+            residence: self.residence - before.residence,
+        }
+    }
+}
+
+/// What happened in a stretch of time, and how the stores stood at its end.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Span {
+    pub end: Nanos,
+    pub tally: Tally,
+    pub work: Work,
+    /// The number of nodes with a cache.
+    pub caching: f64,
+    pub copies: Copies,
+}
+
+impl Span {
+    /// Adds what other nodes did in the same time.
+    pub fn absorb(&mut self, other: Self) {
+        self.tally += other.tally;
+        self.work += other.work;
+        self.copies.absorb(other.copies);
+    }
+
+    pub fn moment(&self) -> Moment {
+        let Self { tally, work, .. } = self;
+        Moment {
+            time_s: seconds(self.end),
+            satisfied: tally.satisfied,
+            cache_hit_ratio: tally.mean(tally.from_cache),
+            server_hit_ratio: tally.mean(tally.satisfied - tally.from_cache),
+            aggregated_share: tally.mean(tally.aggregated),
+            mean_hops: tally.mean(tally.hops),
+            hop_reduction: ratio(tally.hops_saved(), tally.full_hops as f64),
+            mean_delay_ms: ratio(tally.delay as f64, tally.satisfied as f64) / 1e6,
+            insertions: work.insertions,
+            evictions: work.evictions,
+            router_hits: ratio(work.cache_hits as f64, self.caching),
+            absorption_time_s: ratio(work.residence as f64 / 1e9, work.evictions as f64),
+            diversity: self.copies.diversity(),
+            redundancy: self.copies.redundancy(),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! One scheme at one combination of settings.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::base::files;
+use crate::base::random::fingerprint;
+use crate::base::sheet::plain;
+use crate::launch::{Engine, Release};
+use crate::scenario::Settings;
+
+/// How the name of an axis begins if it is an argument of the scenario.
+pub const ARGUMENT: &str = "arguments.";
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub grid: String,
+    /// The scheme as the experiment lists it, before any swept parameters.
+    pub label: String,
+    /// The value of each setting, parameter and argument that is a list.
+    pub axes: Map<String, Value>,
+    pub engine: Engine,
+    /// Files are named by their content, as `inputs/<fingerprint>/<name>`.
+    pub settings: Settings,
+    pub seeds: Vec<u64>,
+    /// The user's own ndnSIM scenario. It then takes the place of all settings but [`Invocation::SETTINGS`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub invocation: Option<Invocation>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Invocation {
+    pub scenario: String,
+    pub sources: Vec<String>,
+    pub written_for: Option<Release>,
+    pub arguments: Map<String, Value>,
+    /// Without one, the scenario's policy runs.
+    pub policy: Option<String>,
+}
+
+impl Invocation {
+    /// The settings that a scenario leaves to the experiment, beside its seeds.
+    pub const SETTINGS: [&str; 5] = ["scheme", "policy", "no_cache", "warmup", "interval"];
+
+    /// What is built. Points that agree on it share a program.
+    pub fn program(&self) -> String {
+        json!([self.scenario, self.sources, self.written_for]).to_string()
+    }
+}
+
+impl Point {
+    /// Names a run by the settings that differ from the defaults, so a release that adds a
+    /// setting keeps the names.
+    pub fn key(&self, seed: u64) -> String {
+        let (own, defaults) = (json!(Settings { seed, ..self.settings.clone() }), json!(Settings::default()));
+        let differing: BTreeMap<_, _> =
+            own.as_object().into_iter().flatten().filter(|(name, value)| defaults[name] != **value).collect();
+        let mut identity = vec![json!(self.engine), json!(differing)];
+        if let Some(own) = &self.invocation {
+            identity.push(json!([own.program(), own.policy, own.arguments.iter().collect::<BTreeMap<_, _>>()]));
+        }
+        format!("{:016x}", fingerprint(json!(identity).to_string().as_bytes()))
+    }
+
+    /// The settings without the scheme. Points that agree on them share a scenario.
+    pub fn scene(&self) -> String {
+        serde_json::to_string(&Settings { scheme: String::new(), ..self.settings.clone() }).unwrap_or_default()
+    }
+
+    /// The settings that have a bearing on it.
+    pub fn described(&self) -> Map<String, Value> {
+        let mut fields = json!(self.settings).as_object().cloned().unwrap_or_default();
+        if let Some(own) = &self.invocation {
+            fields.retain(|name, _| Invocation::SETTINGS.contains(&name.as_str()));
+            fields.extend([("scenario".into(), json!(own.scenario)), ("policy".into(), json!(own.policy))]);
+            fields.extend(own.arguments.iter().map(|(name, value)| (format!("{ARGUMENT}{name}"), value.clone())));
+        }
+        fields
+    }
+
+    /// Where a run of a scenario keeps its files, from the result folder.
+    pub fn traces(&self, seed: u64) -> Option<String> {
+        let arguments = self.invocation.as_ref()?.arguments.iter().collect::<BTreeMap<_, _>>();
+        let given: String = arguments.iter().map(|(name, value)| format!(" {name}={}", plain(value))).collect();
+        let shown = files::plain_name(&(self.settings.scheme.clone() + &given));
+        // A file's name has at most 255 bytes.
+        let shown: String = shown.char_indices().take_while(|(at, _)| *at < 160).map(|(_, c)| c).collect();
+        Some(format!("traces/{shown}_seed={seed}_{}", &self.key(seed)[..8]))
+    }
+}

@@ -1,0 +1,126 @@
+//! The runs of a user's own ndnSIM scenario.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use serde_json::{Map, Value};
+
+use super::folder::Folder;
+use super::plan::Plan;
+use super::point::{Invocation, Point};
+use crate::base::error::{Context, Result, ensure, error};
+use crate::base::files;
+use crate::base::random::fingerprint;
+use crate::base::sheet::plain;
+use crate::launch::{Launch, Program, Sources};
+use crate::metrics::Report;
+use crate::schemes::Spec;
+
+/// In an argument's value, this stands for the run's seed.
+const SEED: &str = "{seed}";
+
+pub struct Programs {
+    built: BTreeMap<String, Program>,
+    /// The experiment file's folder, which the scenarios run in.
+    home: PathBuf,
+    prints: Mutex<BTreeMap<PathBuf, Value>>,
+}
+
+impl Programs {
+    /// Builds each scenario of the plan once.
+    pub fn build(plan: &Plan, home: &Path, ndnsim: Option<&Path>) -> Result<Self> {
+        let mut built = BTreeMap::new();
+        for own in plan.points.iter().filter_map(|point| point.invocation.as_ref()) {
+            if let std::collections::btree_map::Entry::Vacant(entry) = built.entry(own.program()) {
+                let more: Vec<PathBuf> = own.sources.iter().map(|name| plan.inputs[name].clone()).collect();
+                let sources =
+                    Sources { scenario: &plan.inputs[&own.scenario], more: &more, written_for: own.written_for };
+                entry.insert(Program::prepare(&sources, ndnsim)?);
+            }
+        }
+        Ok(Self { built, home: home.join(".").canonicalize().context(home.display())?, prints: Mutex::default() })
+    }
+
+    /// Makes one run, with its files in the result folder.
+    pub fn run(&self, folder: &Folder, point: &Point, own: &Invocation, seed: u64) -> Result<Report> {
+        let (program, traces) = (&self.built[&own.program()], folder.path.join(point.traces(seed).unwrap_or_default()));
+        // These are what a run that failed or was interrupted left.
+        let _ = std::fs::remove_dir_all(&traces);
+        let run = launch(point, own, seed)?.run_apart(program, &traces, |command| {
+            let others = std::env::var("NS_GLOBAL_VALUE").map_or(String::new(), |values| format!(";{values}"));
+            command.current_dir(&self.home).env("NS_GLOBAL_VALUE", format!("RngRun={seed}{others}"));
+        })?;
+        run.ended?;
+        let mut report = run.report.ok_or_else(|| error!("the scenario left no results"))?;
+        let count = report.results.len();
+        let [outcome] = &mut report.results[..] else {
+            return Err(error!("the scenario ran {count} simulations, and a run of a study must be one"));
+        };
+        if outcome.seed != seed && !own.arguments.values().any(|value| plain(value).contains(SEED)) {
+            outcome.warnings.push(format!(
+                "the scenario sets RngRun itself, so the seeds do not change its requests, and the confidence \
+                 intervals are too narrow. If it takes the run as an argument, write `arguments.NAME = \"{SEED}\"`"
+            ));
+        }
+        (outcome.seed, report.seed) = (seed, seed);
+        let files = program
+            .inputs
+            .iter()
+            .chain(&run.inputs)
+            .map(|file| (file.strip_prefix(&self.home).unwrap_or(file).display().to_string(), self.print(file)));
+        report.settings["inputs"] = files.chain(self.surroundings(program)).collect::<Map<_, _>>().into();
+        report.settings["arguments"] = own.arguments.clone().into();
+        Ok(report)
+    }
+
+    /// Refuses a stored run that was made from other files than are here now.
+    pub fn check(&self, own: &Invocation, stored: &Report) -> Result<()> {
+        let surroundings = Map::from_iter(self.surroundings(&self.built[&own.program()]));
+        for (name, then) in stored.settings["inputs"].as_object().into_iter().flatten() {
+            let now = surroundings.get(name).cloned().unwrap_or_else(|| self.print(&self.home.join(name)));
+            ensure!(now == *then, "its runs were made before {name} changed; choose another folder with --out");
+        }
+        Ok(())
+    }
+
+    /// What a result depends on beside the user's files. A patch to ndnSIM changes its library.
+    fn surroundings(&self, program: &Program) -> [(String, Value); 2] {
+        [
+            ("ndnSIM's library".to_owned(), self.print(&program.glue.ndnsim.library)),
+            ("the variable CXXFLAGS".to_owned(), std::env::var("CXXFLAGS").unwrap_or_default().into()),
+        ]
+    }
+
+    /// A file's fingerprint; null if it is gone.
+    fn print(&self, file: &Path) -> Value {
+        let read = || std::fs::read(file).ok().map(|bytes| format!("{:016x}", fingerprint(&bytes))).into();
+        self.prints.lock().unwrap_or_else(PoisonError::into_inner).entry(file.to_owned()).or_insert_with(read).clone()
+    }
+}
+
+/// Nothing is left to the environment, which is no part of the experiment.
+fn launch(point: &Point, own: &Invocation, seed: u64) -> Result<Launch> {
+    let seconds = |time: Option<f64>| Some(time.map_or(String::new(), |time| time.to_string()));
+    let argument = |(name, value)| format!("--{name}={}", plain(value).replace(SEED, &seed.to_string())).into();
+    Ok(Launch {
+        scheme: Some(Spec::for_scenario(&point.settings.scheme)?),
+        policy: Some(own.policy.clone().unwrap_or_default()),
+        no_cache: Some(point.settings.no_cache.clone().unwrap_or_default()),
+        warmup: seconds(point.settings.warmup),
+        interval: seconds(point.settings.interval),
+        seed: Some(String::new()),
+        arguments: own.arguments.iter().map(argument).collect(),
+        ..Launch::default()
+    })
+}
+
+/// Names a scenario by the content of its sources, as `inputs/<fingerprint>/<name>`.
+pub fn name(path: &Path) -> Result<String> {
+    let (scenario, sources) = Sources { scenario: path, more: &[], written_for: None }.find()?;
+    let mut prints = Vec::new();
+    for file in if sources.is_empty() { std::slice::from_ref(&scenario) } else { &sources } {
+        prints.extend(fingerprint(&std::fs::read(file).context(file.display())?).to_le_bytes());
+    }
+    Ok(format!("inputs/{:016x}/{}", fingerprint(&prints), files::name(&scenario)))
+}

@@ -97,7 +97,7 @@ bool isStockNamed() {
 
 bool mendsStock() {
   static const bool isAsked = std::getenv("NDNCACHE_MEND") != nullptr;
-  return isAsked || isSchemeNamed();
+  return isAsked || isSchemeNamed() || hasDialect();
 }
 
 } // namespace ndncache

@@ -16,7 +16,7 @@ bool isSchemeNamed();
 /// Whether ndnSIM's own caching is to run, and only be measured.
 bool isStockNamed();
 
-/// Whether to mend the defects that crash a stock ndnSIM.
+/// Whether to mend the defects that crash a stock ndnSIM. An older scenario knows none of them.
 bool mendsStock();
 
 /// The release that the scenario was written for, as 10 for 1.0. dialect/ sets it.

@@ -114,8 +114,8 @@ void ns3::AnnotatedTopologyReader::ApplySettings() {
   std::vector<std::pair<const Link*, std::string>> typed;
   for (Link& link : m_linksList) {
     std::string queue;
-    const bool mends = ndncache::hasDialect() || ndncache::mendsStock();
-    if (mends && link.GetAttributeFailSafe("MaxPackets", queue) && boost::starts_with(queue, "ns3::")) {
+    if (ndncache::mendsStock() && link.GetAttributeFailSafe("MaxPackets", queue) &&
+        boost::starts_with(queue, "ns3::")) {
       typed.emplace_back(&link, queue);
       link.SetAttribute("MaxPackets", "100");
     }

@@ -15,7 +15,7 @@
 ns3::Ptr<ns3::Application> ns3::ndn::AppHelper::InstallPriv(Ptr<Node> node) {
   static const auto stock = ndncache::original(&AppHelper::InstallPriv);
   const bool isFaulty = NDNCACHE_APP_HELPER_LACKS_RETURN || ndncache::ranks::count() > 1;
-  if (!ndncache::isWrittenBefore(27) && !(isFaulty && (ndncache::mendsStock() || ndncache::hasDialect()))) {
+  if (!ndncache::isWrittenBefore(27) && !(isFaulty && ndncache::mendsStock())) {
     return (this->*stock)(node);
   }
   Ptr<Application> installed;

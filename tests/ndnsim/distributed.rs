@@ -20,7 +20,8 @@ const OPEN_MPI: [(&str, &str); 3] = [
 
 fn start(ndnsim: &NdnSim, folder: &Path, flags: &str, wrapper: &str, habit: &str) -> Command {
     let mut command = ndnsim.command(folder, &format!("ndnsim --summary s.json {flags}"));
-    command.args(["--wrap", wrapper]).arg(scenario("distributed.cpp")).args(["--", &format!("--habit={habit}")]);
+    command.args(["--wrap", wrapper]).arg(scenario("distributed.cpp")).arg("--");
+    command.args((!habit.is_empty()).then(|| format!("--habit={habit}")));
     command.envs(OPEN_MPI);
     command
 }

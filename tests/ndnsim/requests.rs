@@ -82,7 +82,7 @@ fn any_face_carries_headers_or_says_that_it_does_not() {
     for ndnsim in installations() {
         let run = |with: &str| ndnsim.mixture::<3>("lcd,betw,ncbic:index_size=10", &format!("--with=own-apps,{with}"));
         let plain = run("");
-        for habit in ["own-transport", "ip"] {
+        for habit in ["own-transport", "no-tags", "ip"] {
             for (own, plain) in run(habit).iter().zip(&plain) {
                 assert!(
                     own.has_results_of(plain) && own.result["warnings"] == json!([]),
@@ -97,7 +97,7 @@ fn any_face_carries_headers_or_says_that_it_does_not() {
                 (tunnel.metric("mean_hops") - plain.metric("mean_hops")).abs() < 0.1 && tunnel.warns("network changed")
             );
         }
-        assert!(run("no-tags").iter().all(|run| run.warns("without their header")));
+        assert!(run("deferred").iter().all(|run| run.warns("without their header")));
     }
 }
 

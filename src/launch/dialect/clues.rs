@@ -105,7 +105,7 @@ pub fn guess(sources: &[Source], installed: Release) -> Option<(Release, String)
     }
     // 1.0's scenarios cannot do without a clue of their own.
     let (first, release) = (first.max(oldest.last.min(20)), Release(oldest.last.max(first).min(installed.0 - 1)));
-    let span = if first < release.0 { format!("one of {} to {release}", Release(first)) } else { release.to_string() };
+    let span = if first < release.0 { format!("{} to {release}", Release(first)) } else { release.to_string() };
     let remark = format!(
         "{}, so the scenario was written for ndnSIM {span}. It runs on {installed} with the meanings of {release}; \
          --written-for overrides that",

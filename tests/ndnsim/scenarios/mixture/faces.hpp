@@ -23,7 +23,7 @@ inline nfd::FaceId upstream(uint32_t id) {
 }
 
 inline bool hasOwnFaces() {
-  return with("own-transport") || with("tunnel") || with("no-tags");
+  return with("own-transport") || with("tunnel") || with("no-tags") || with("deferred");
 }
 
 /// A transport of the scenario's own class. It does not say what it sends by.
@@ -62,6 +62,12 @@ private:
     setState(nfd::face::TransportState::CLOSED);
   }
 
+  /// As a transport with a queue of its own, which keeps only the bytes.
+  void sendLater(Ptr<ns3::Packet> packet) {
+    packet->RemoveAllPacketTags();
+    transmit(packet);
+  }
+
   template <typename Wire>
   void wrap(const Wire& wire) {
     const auto packet = Create<ns3::Packet>();
@@ -69,7 +75,11 @@ private:
     if (with("no-tags")) {
       packet->RemoveAllPacketTags();
     }
-    transmit(packet);
+    if (with("deferred")) {
+      Simulator::ScheduleNow(&OwnTransport::sendLater, this, packet->Copy());
+    } else {
+      transmit(packet);
+    }
   }
 
   // Each release has one of these.

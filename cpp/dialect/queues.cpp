@@ -68,6 +68,8 @@ void addQueueAttributes() {
   if (std::exchange(isDone, true)) {
     return;
   }
+  // It has a Mode of its own, which ns-3 accepts only before its parents have one.
+  addRedQueue();
   const auto add = [](const std::string& name, const ns3::AttributeValue& unset, const auto& checker) {
     const auto set = [name](ns3::ObjectBase& queue, const ns3::AttributeValue& value) {
       setLimit(name, dynamic_cast<ns3::QueueBase&>(queue), Limits::number(value));
@@ -78,7 +80,6 @@ void addQueueAttributes() {
       ns3::MakeEnumChecker(0, "UNSET", Limits::PACKETS, "QUEUE_MODE_PACKETS", Limits::BYTES, "QUEUE_MODE_BYTES"));
   add("MaxPackets", ns3::UintegerValue(0), ns3::MakeUintegerChecker<uint32_t>());
   add("MaxBytes", ns3::UintegerValue(0), ns3::MakeUintegerChecker<uint32_t>());
-  addRedQueue();
 }
 
 } // namespace dialect

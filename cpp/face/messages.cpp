@@ -27,7 +27,8 @@ constexpr uint64_t ASSUMED_BITS_PER_SECOND = 2000000;
 constexpr int64_t LONGEST_WAIT = 10000000000;
 
 const Name& segmentName() {
-  static const Name name("/localhost/ndncache");
+  // Never destroyed, since a scenario without Simulator::Destroy is finished among the static destructors.
+  static const Name& name = *new Name("/localhost/ndncache");
   return name;
 }
 

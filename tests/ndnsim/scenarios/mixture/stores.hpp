@@ -147,7 +147,9 @@ inline void changeOldStores() {
   const std::string path = "/NodeList/*/$ns3::ndn::cs::" + g_set.oldStore;
   Config::ConnectWithoutContext(path + "/DidAddEntry", MakeCallback(&onAdded));
   Config::ConnectWithoutContext(path + "/WillRemoveEntry", MakeCallback(&onRemoved));
-  at(3.05, [path] { Config::Set(path + "/CacheProbability", DoubleValue(0.2)); });
+  if (g_set.oldStore.find("Probability") == 0) {
+    at(3.05, [path] { Config::Set(path + "/CacheProbability", DoubleValue(0.2)); });
+  }
 #endif
 }
 

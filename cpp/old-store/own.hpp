@@ -35,6 +35,8 @@ private:
   const Ptr<ContentStore> m_store;
   /// The packets whose release is awaited. The store may outlive this.
   const std::shared_ptr<std::unordered_set<Handle>> m_lent = std::make_shared<std::unordered_set<Handle>>();
+  /// How many more packets than those the store held at the last Add. Only the scenario can make that grow.
+  int64_t m_unseen = INT64_MAX;
 };
 
 } // namespace ndncache

@@ -2,13 +2,6 @@
 
 use super::*;
 
-/// The oldest and the newest build. The adapters differ most between those.
-fn ends() -> Vec<NdnSim> {
-    let mut all = installations();
-    all.drain(all.len().min(1)..all.len().saturating_sub(1).max(all.len().min(1)));
-    all
-}
-
 impl Ran {
     /// One column of AppDelayTracer's rows, for each request of a node.
     fn delays(&self, node: &str, column: usize) -> Vec<f64> {

@@ -51,6 +51,13 @@ fn installations() -> Vec<NdnSim> {
     folders.into_iter().map(NdnSim).collect()
 }
 
+/// The oldest and the newest build. They differ most, and the generator of `mixture` covers those between.
+fn ends() -> Vec<NdnSim> {
+    let mut all = installations();
+    all.drain(all.len().min(1)..all.len().saturating_sub(1).max(all.len().min(1)));
+    all
+}
+
 /// The build for the tests that take long, or that no release changes.
 fn newest() -> Option<NdnSim> {
     installations().pop()

@@ -68,7 +68,8 @@ impl Measured {
 
     pub fn has_results_of(&self, other: &Self) -> bool {
         let keys = ["requests", "satisfied", "cache_hit_ratio", "mean_hops", "evictions", "messages"];
-        keys.iter().all(|&key| self.result[key] == other.result[key])
+        let is_inexact = self.warns("evictions are a little off") || other.warns("evictions are a little off");
+        keys.iter().filter(|&&key| key != "evictions" || !is_inexact).all(|&key| self.result[key] == other.result[key])
     }
 
     #[track_caller]

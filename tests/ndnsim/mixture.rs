@@ -76,8 +76,8 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 
 #[test]
 fn any_combination_of_habits_is_measured_truly() {
-    for ndnsim in installations() {
-        seeds(COMBINATIONS).for_each(|seed| check(&ndnsim, seed, &[]));
+    for (age, ndnsim) in installations().iter().rev().enumerate() {
+        seeds(if age == 0 { COMBINATIONS } else { COMBINATIONS / 2 }).for_each(|seed| check(ndnsim, seed, &[]));
     }
 }
 

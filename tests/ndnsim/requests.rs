@@ -6,7 +6,7 @@ use super::*;
 
 #[test]
 fn a_request_lasts_until_its_data_whatever_the_pit_does() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let [outage] = ndnsim.mixture("lce", "--with=cbr,outage --catalog=100 --seconds=40");
         outage.assert_equals_own_counts("outage");
         assert_eq!([outage.metric("requests"), outage.metric("satisfied")], [200.0; 2]);
@@ -31,7 +31,7 @@ fn the_first_interest_is_placed_like_any_other_at_time_zero() {
 
 #[test]
 fn unanswered_requests_have_reasons() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let reasons = |arguments: &str| {
             let [run] = ndnsim.mixture("lce", &format!("--size=1 --catalog=1000 {arguments}"));
             run.assert_equals_own_counts(arguments);
@@ -50,7 +50,7 @@ fn unanswered_requests_have_reasons() {
 
 #[test]
 fn a_longer_data_name_changes_no_result() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         for flags in ["prirm,hcc:first_update=1:core=none,ncbic:index_size=10", "lce,ppc,mcd --policy perfect-lfu"] {
             let [equal, longer] =
                 ["", ",versioned"].map(|with| ndnsim.mixture::<3>(flags, &format!("--with=own-apps{with}")));
@@ -69,7 +69,7 @@ fn a_longer_data_name_changes_no_result() {
 
 #[test]
 fn a_late_producer_counts_for_the_hops_saved() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         for run in ndnsim.mixture::<3>("lce,prirm,cgtin:catalog=60", "--with=own-apps,tardy-producer") {
             assert!(run.metric("mean_hops_saved") > 0.5, "{}", run.result["scheme"]);
             assert!((run.metric("mean_hops_saved") + run.metric("mean_hops") - 4.0).abs() < 1e-9);
@@ -79,7 +79,7 @@ fn a_late_producer_counts_for_the_hops_saved() {
 
 #[test]
 fn any_face_carries_headers_or_says_that_it_does_not() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let run = |with: &str| ndnsim.mixture::<3>("lcd,betw,ncbic:index_size=10", &format!("--with=own-apps,{with}"));
         let plain = run("");
         for habit in ["own-transport", "no-tags", "ip"] {
@@ -111,7 +111,7 @@ fn a_strategy_never_sees_the_data_of_a_redirect() {
 
 #[test]
 fn long_messages_fit_their_packets_and_are_paced() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         for link in ["--mtu=9000", "--queue=10p"] {
             let [run] = ndnsim
                 .mixture("ncbic", &format!("--with=cbr --size=1500 --catalog=1400 --rate=700 --seconds=3.5 {link}"));

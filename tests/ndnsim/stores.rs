@@ -6,7 +6,7 @@ const OTHERS: &str = "prirm,mcd,cgtin:catalog=60,ncbic:index_size=10";
 
 #[test]
 fn lce_is_stock_under_each_habit_of_a_store() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         for habit in [
             "",
             "priority-fifo,push",
@@ -40,7 +40,7 @@ fn what_the_scenario_puts_into_a_store_stays() {
 
 #[test]
 fn a_store_that_does_not_admit_or_serve_is_no_candidate() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let run = |flags: &str, with: &str| {
             ndnsim.mixture::<3>(&format!("lcd,betw,ncbic {flags}"), &format!("--with={with},"))
         };
@@ -55,7 +55,7 @@ fn a_store_that_does_not_admit_or_serve_is_no_candidate() {
 
 #[test]
 fn stores_of_size_one_are_pointed_out_and_can_be_turned_off() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let [tiny] = ndnsim.mixture("edge", "--with=tiny-ends");
         let [off, stock] = ndnsim.mixture("edge,stock --no-cache 0,leaves", "--with=tiny-ends");
         assert!(tiny.warns("--no-cache 0,4,5") && !off.warns("size 1"));

@@ -33,6 +33,10 @@ const bool ndncacheDialectIsChosen = ndncache::dialect::choose(NDNCACHE_WRITTEN_
 #define StackHelper OldStackHelper
 #endif
 
+#if NDNCACHE_RELEASE == 29
+#define scheduleEvent schedule
+#endif
+
 #if NDNCACHE_WRITTEN_FOR == 20 || NDNCACHE_WRITTEN_FOR == 21
 // An application's `m_face->onReceiveInterest(interest)`.
 #define onReceiveInterest(...) getLinkService()->*::ndncache::dialect::fromApplication(__VA_ARGS__)

@@ -47,6 +47,7 @@ const CLUES: &[(&str, u32, u32)] = &[
     ("SetStandard(WIFI_PHY_STANDARD_80211g", 10, 28),
     ("QueueBase::MaxSize", 27, 28),
     ("strategy/ncc", 20, 28),
+    ("m_scheduler.scheduleEvent(", 20, 28),
     ("StrategyChoiceHelper", 20, 29),
     ("namespace ndn=", 20, 29),
     ("FibHelper", 20, 29),

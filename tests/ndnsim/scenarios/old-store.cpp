@@ -44,7 +44,9 @@ int main(int argc, char* argv[]) {
                             scheme.empty() ? "" : "Scheme", scheme);
   helper.InstallAll();
   // With room for the management Data that a stock store keeps too.
-  Config::Set("/NodeList/4/$ns3::ndn::ContentStore/MaxSize", UintegerValue(20));
+  if (store != "Nocache") {
+    Config::Set("/NodeList/4/$ns3::ndn::ContentStore/MaxSize", UintegerValue(20));
+  }
   Config::ConnectWithoutContext("/NodeList/*/$ns3::ndn::ContentStore/CacheHits", MakeCallback(&onHit));
   Config::ConnectWithoutContext("/NodeList/*/$ns3::ndn::ContentStore/CacheMisses", MakeCallback(&onMiss));
   route({{"/a", 0}});

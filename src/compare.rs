@@ -20,7 +20,7 @@ use crate::schemes::Spec;
 /// # Ok::<(), ndncache::Error>(())
 /// ```
 pub fn run(settings: &Settings) -> Result<Report> {
-    let scenario = Scenario::new(settings)?;
+    let scenario = crate::warmup::settle(Scenario::new(settings)?)?;
     compare(&scenario, |spec, seed| embedded::run(&scenario, spec, seed, &|_| {}))
 }
 

@@ -43,6 +43,8 @@ mod scenario;
 mod bridge;
 mod embedded;
 
+mod warmup;
+
 mod compare;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;

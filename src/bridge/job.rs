@@ -46,9 +46,9 @@ impl Job {
 pub fn open_job(path: &str) -> Result<Box<Simulation>> {
     let text = std::fs::read_to_string(path).context(path)?;
     let Description { settings, scheme, seed, summary } = serde_json::from_str(&text).context(path)?;
-    let (scenario, spec) = (Scenario::new(&settings)?, Spec::parse(&scheme)?);
+    let (scenario, spec) = (Scenario::new(&settings)?.at_seed(seed)?, Spec::parse(&scheme)?);
     let options = Options { summary, seed, ..Options::default() };
-    let mut simulation = Simulation::new(options, spec, scenario.setup.clone(), scenario.plan);
+    let mut simulation = Simulation::new(options, spec, scenario.setup.clone(), scenario.plan());
     simulation.routers = simulation.guarded(None, |this| scenario.routers(&this.spec, seed, &mut this.warnings))?;
     simulation.policies.insert(scenario.policy.name.to_owned());
     let (arrivals, clients) = scenario.workload(seed);
@@ -112,7 +112,7 @@ impl Simulation {
     }
 
     fn advance(&mut self, job: &mut Job, now: Nanos) -> Result<Step> {
-        let (mut step, duration) = (Step::default(), job.scenario.duration);
+        let (mut step, duration) = (Step::default(), job.scenario.span.end);
         while let Some(failure) = job.scenario.failures.get(job.failures_done).filter(|failure| failure.time <= now) {
             job.failures_done += 1;
             let (Change::Link(node, ..) | Change::Crash(node)) = failure.change;

@@ -10,12 +10,13 @@ use super::simulation::Simulation;
 use crate::base::error::{Context, Result};
 use crate::base::{Nanos, seconds};
 use crate::metrics::{Outcome, Report};
+use crate::scenario::unsettled;
 
 static FINISHED: Mutex<Vec<Outcome>> = Mutex::new(Vec::new());
 
 impl Simulation {
     pub fn finish(&mut self, now: Nanos) -> Result<()> {
-        let end = self.job.as_ref().map_or(now, |job| job.scenario.duration);
+        let end = self.job.as_ref().map_or(now, |job| job.scenario.span.end);
         let outcome = self.guarded(None, |this| Ok(this.outcome(end)))?;
         let settings = self.settings(&outcome, end);
         let mut finished = FINISHED.lock().unwrap_or_else(PoisonError::into_inner);
@@ -34,6 +35,10 @@ impl Simulation {
         let mut outcome = self.meter.outcome(&self.setup, &self.routers, &self.spec, end);
         outcome.unanswered = self.unanswered(end);
         outcome.queue_drops = self.incidents.queue_drops();
+        for warning in std::mem::take(&mut outcome.warnings) {
+            let own = || format!("{warning}; run the scenario for longer, and leave its start out with --warmup");
+            self.warn(&if self.is_job() { unsettled(&self.spec.text, &warning) } else { own() });
+        }
         if self.job.is_none() {
             self.warn_of_tiny_stores();
             doubts(&outcome).iter().for_each(|warning| self.warn(warning));

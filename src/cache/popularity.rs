@@ -75,8 +75,11 @@ impl Counts {
 #[derive(Debug, Clone)]
 pub struct WindowedCounts {
     counts: Index,
+    entries: usize,
     /// Every entry with the end of its window, oldest first.
     windows: VecDeque<(Nanos, ContentId)>,
+    /// If each request restarts a window: how many of a content's `windows` a later one has replaced.
+    replaced: Option<Index>,
     /// The end of the oldest window.
     next_close: Nanos,
     /// `above[n]` is the number of entries with a count above `n`.
@@ -88,7 +91,12 @@ pub struct WindowedCounts {
 impl WindowedCounts {
     pub(crate) fn new(ids: Ids, window: Nanos, limit: usize) -> Self {
         let (counts, windows) = (Index::new(ids), VecDeque::new());
-        Self { counts, windows, next_close: Nanos::MAX, above: vec![0], window, limit }
+        Self { counts, entries: 0, windows, replaced: None, next_close: Nanos::MAX, above: vec![0], window, limit }
+    }
+
+    /// Lets each request restart its content's window.
+    pub(crate) fn restarting(self, ids: Ids) -> Self {
+        Self { replaced: Some(Index::new(ids)), ..self }
     }
 
     /// Counts a request.
@@ -105,8 +113,16 @@ impl WindowedCounts {
         if before == 0 {
             self.windows.push_back((now + self.window, id));
             self.next_close = self.next_close.min(now + self.window);
-            if self.windows.len() > self.limit {
+            self.entries += 1;
+            while self.entries > self.limit {
                 self.close_oldest();
+            }
+        } else if let Some(replaced) = &mut self.replaced {
+            *replaced.entry(id) += 1;
+            self.windows.push_back((now + self.window, id));
+            if self.windows.len() > 2 * self.entries {
+                self.windows.retain(|&(_, id)| !take_one(replaced, id));
+                self.next_close = self.windows[0].0;
             }
         }
     }
@@ -117,7 +133,7 @@ impl WindowedCounts {
     pub fn rank(&mut self, id: ContentId, now: Nanos) -> (u64, u64) {
         self.expire(now);
         let count = self.counts.get(id);
-        (1 + u64::from(self.above[count as usize]), self.windows.len() as u64 + u64::from(count == 0))
+        (1 + u64::from(self.above[count as usize]), self.entries as u64 + u64::from(count == 0))
     }
 
     #[inline]
@@ -129,12 +145,24 @@ impl WindowedCounts {
 
     /// Takes one step for each request that the entry counted, so O(1) a request.
     fn close_oldest(&mut self) {
-        if let Some((_, id)) = self.windows.pop_front() {
+        if let Some((_, id)) = self.windows.pop_front()
+            && !self.replaced.as_mut().is_some_and(|replaced| take_one(replaced, id))
+        {
+            self.entries -= 1;
             let count = self.counts.take(id) as usize;
             self.above[..count].iter_mut().for_each(|entries| *entries -= 1);
         }
         self.next_close = self.windows.front().map_or(Nanos::MAX, |oldest| oldest.0);
     }
+}
+
+/// Lowers a content's number by one. Returns whether it had any.
+fn take_one(numbers: &mut Index, id: ContentId) -> bool {
+    let number = numbers.take(id);
+    if number > 1 {
+        *numbers.entry(id) = number - 1;
+    }
+    number > 0
 }
 
 #[cfg(test)]
@@ -156,6 +184,22 @@ mod tests {
         table.request(A, 11);
         assert_eq!([A, C].map(|id| table.rank(id, 11)), [(2, 3), (2, 3)], "equal counts share a rank");
         assert_eq!(table.rank(A, 15), (1, 1));
+    }
+
+    #[test]
+    fn a_restarting_window_ends_only_when_its_content_is_idle() {
+        let mut table = WindowedCounts::new(Ids::Any, 10, 2).restarting(Ids::Any);
+        for (id, now) in [(A, 0), (A, 1), (B, 4), (A, 9), (A, 9), (A, 9), (B, 12)] {
+            table.request(id, now);
+        }
+        assert_eq!([A, B].map(|id| table.rank(id, 18)), [(1, 2), (2, 2)]);
+        assert_eq!([B, A].map(|id| table.rank(id, 19)), [(1, 1), (2, 2)]);
+        [A, A, B, B, C].into_iter().for_each(|id| table.request(id, 20));
+        assert_eq!(
+            [B, C, A].map(|id| table.rank(id, 20)),
+            [(1, 2), (2, 2), (3, 3)],
+            "the bound drops the longest idle"
+        );
     }
 
     #[test]

@@ -40,7 +40,7 @@ pub fn warn<'a>(warnings: impl Iterator<Item = &'a String>) {
     distinct.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }
 
-/// The main metrics of each scheme.
+/// The main metrics of each scheme, and then any series.
 pub fn summary(results: &[Outcome]) -> String {
     let mut table =
         Table::new(["scheme", "requests", "cache hit", "server hit", "hops", "delay (ms)", "evictions", "messages"]);
@@ -60,7 +60,26 @@ pub fn summary(results: &[Outcome]) -> String {
             result.control_messages.into(),
         ]);
     }
-    table.text()
+    let series = series(results);
+    if series.rows.is_empty() { table.text() } else { format!("{}\n{}", table.text(), series.text()) }
+}
+
+fn series(results: &[Outcome]) -> Table {
+    let mut table =
+        Table::new(["scheme", "until (s)", "satisfied", "cache hit", "server hit", "hops", "delay (ms)", "evictions"]);
+    for (result, moment) in results.iter().flat_map(|result| result.series.iter().map(move |moment| (result, moment))) {
+        table.rows.push(vec![
+            result.scheme.as_str().into(),
+            moment.time_s.to_string().into(),
+            moment.satisfied.into(),
+            format!("{:.4}", moment.cache_hit_ratio).into(),
+            format!("{:.4}", moment.server_hit_ratio).into(),
+            format!("{:.3}", moment.mean_hops).into(),
+            format!("{:.3}", moment.mean_delay_ms).into(),
+            moment.evictions.into(),
+        ]);
+    }
+    table
 }
 
 /// A bar that appears once work has taken a second; in a log, a line every ten seconds.

@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::output;
-use super::sweep::{Common, Sweep};
-use crate::base::error::{Result, ensure};
+use super::sweep::{Common, Scale, Sweep};
+use crate::base::error::{Context, Result, ensure};
 use crate::base::files;
-use crate::base::sheet::plain;
 use crate::report;
 use crate::study::experiment::Experiment;
 use crate::study::papers::{PAPERS, Real};
 use crate::study::results::Results;
-use crate::study::sweep::Shard;
 
 const EXAMPLES: &str = "\
 DIR/experiment.toml is what ran. Copy it, edit it, and give it to `ndncache sweep`.
@@ -21,27 +19,14 @@ Examples:
   ndncache reproduce hcc --topology 3967.r0-conv-annotated.txt --topology Geant2012.graphml --out hcc
   ndncache reproduce cgtin --scale paper --out cgtin";
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Scale {
-    /// About two minutes a paper on two cores
-    #[default]
-    #[value(alias = "default")]
-    Quick,
-    /// The paper's own sizes
-    Paper,
-}
-
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The paper. `survey` is all schemes on all five settings
+    /// The paper. `survey` is all schemes on all five settings, and `scales` each default point at both scales
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(PAPERS.iter().map(|paper| paper.0).chain(["all"])))]
     paper: String,
     #[command(flatten)]
     common: Common,
-    /// How large the runs are
-    #[arg(long, value_enum, default_value_t)]
-    scale: Scale,
     /// The real AS-3967 or GEANT, in place of a generated network. Give it twice for both
     #[arg(long, value_name = "FILE")]
     topology: Vec<PathBuf>,
@@ -49,16 +34,16 @@ pub struct Args {
 
 pub fn execute(args: &Args) -> Result<()> {
     let networks: Vec<Real> = args.topology.iter().map(|path| Real::read(path)).collect::<Result<_>>()?;
-    let is_all = args.paper == "all";
+    let (is_all, is_quick) = (args.paper == "all", args.common.is_quick(Scale::Quick));
     for (name, text) in PAPERS.into_iter().filter(|paper| is_all || paper.0 == args.paper) {
         let mut experiment = Experiment::parse(text, name)?;
         output::note(&experiment.title);
-        experiment.shrink(args.scale == Scale::Quick);
+        experiment.shrink(is_quick);
         for (network, path) in networks.iter().zip(&args.topology) {
             ensure!(network.apply(&mut experiment) || is_all, "{name} does not use the network in {}", path.display());
         }
         let sweep = Sweep::new(&experiment, Path::new("."), &args.common)?;
-        if args.common.estimate || args.scale == Scale::Paper {
+        if args.common.estimate || !is_quick {
             output::print(&format!("{name}: {}\n", sweep.estimate()?))?;
         }
         if !args.common.estimate {
@@ -69,19 +54,22 @@ pub fn execute(args: &Args) -> Result<()> {
 }
 
 fn reproduce(experiment: &Experiment, sweep: Sweep, out: &Path) -> Result<()> {
-    // A copy that the user has edited in place is theirs.
     let copy = out.join("experiment.toml");
-    let folder = sweep
-        .run(out, Shard::WHOLE, |_| if copy.exists() { Ok(()) } else { files::write(&copy, experiment.to_toml()?) })?;
+    let folder = sweep.run(out, None, |_| replace_keeping(&copy, &experiment.to_toml()?))?;
     let results = Results::load(&folder)?;
     results.write()?;
     output::warn(results.warnings().iter());
-    let (page, claims) = report::write(&results)?;
-    let mut text = format!("{}\n\n", experiment.title);
-    for row in &claims.rows {
-        let [claim, stated, measured, verdict, reason] = [0, 1, 2, 3, 4].map(|column| plain(&row[column]));
-        text += &format!("{verdict:<16} {claim}\n{:16} stated {stated}, measured {measured}\n", "");
-        text.extend((!reason.is_empty()).then(|| format!("{:16} {reason}\n", "")));
+    let (page, verdicts) = report::write(&results)?;
+    output::print(&format!("{}\n\n{verdicts}\nThe figures and tables are in {}\n", experiment.title, page.display()))
+}
+
+/// Writes a file. An earlier one that differs may hold the user's edits, and is renamed.
+fn replace_keeping(path: &Path, text: &str) -> Result<()> {
+    if std::fs::read(path).is_ok_and(|earlier| earlier != text.as_bytes()) {
+        let kept = (1..).map(|number| path.with_extension(format!("{number}.toml"))).find(|kept| !kept.exists());
+        let kept = kept.unwrap_or_default();
+        std::fs::rename(path, &kept).context(path.display())?;
+        output::note(format_args!("the earlier {} is now {}", files::name(path), kept.display()));
     }
-    output::print(&format!("{text}\nThe figures and tables are in {}\n", page.display()))
+    files::write(path, text)
 }

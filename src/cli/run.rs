@@ -6,11 +6,13 @@ use serde_json::Value;
 
 use super::output::{self, Format, Progress};
 use crate::base::error::Result;
+use crate::base::seconds;
 use crate::base::sheet::Table;
 use crate::compare::compare;
 use crate::launch::{Engine, Engines};
 use crate::metrics::Report;
 use crate::scenario::{Scenario, Settings};
+use crate::warmup;
 
 const EXAMPLES: &str = "\
 NODES is a comma list of names, globs (gw-*), leaves, level:N, random:FRACTION, pick:N, degree:N, median, first or all. \
@@ -41,6 +43,14 @@ pub fn execute(args: &Args) -> Result<()> {
     let scenario = Scenario::new(&args.settings)?;
     args.engine.check(&scenario)?;
     let engines = Engines::new([args.engine].into_iter(), args.ndnsim.as_deref())?;
+    let is_auto = scenario.settings.warmup_auto;
+    if is_auto {
+        output::note("looking for a warm-up after which every scheme is steady");
+    }
+    let scenario = warmup::settle(scenario)?;
+    if is_auto {
+        output::note(format_args!("the warm-up is {} s", seconds(scenario.span.warmup)));
+    }
     let (progress, share) = (Progress::new(), 1.0 / (scenario.specs.len() as f64 * f64::from(args.settings.runs)));
     let mut report = compare(&scenario, |spec, seed| {
         let job = progress.job(share);

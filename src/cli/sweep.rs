@@ -12,8 +12,8 @@ use crate::study::experiment::Experiment;
 use crate::study::folder::Folder;
 use crate::study::plan::Plan;
 use crate::study::results::Results;
-use crate::study::slurm;
 use crate::study::sweep::{self, Run, Runners, Shard};
+use crate::study::{judge, slurm};
 
 const EXAMPLES: &str = "\
 An experiment file holds the settings of `ndncache run`, any of them as a list:
@@ -43,9 +43,16 @@ pub struct Args {
     /// Run nothing, and write DIR/sweep.sbatch for a Slurm job array of N tasks
     #[arg(long, value_name = "N", conflicts_with = "shard", value_parser = clap::value_parser!(u32).range(1..))]
     slurm: Option<u32>,
-    /// Apply the file's `quick` tables
-    #[arg(long)]
-    quick: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Scale {
+    /// With the file's `quick` tables applied
+    #[value(alias = "default")]
+    Quick,
+    /// At the sizes that the file or the paper states
+    #[value(alias = "full")]
+    Paper,
 }
 
 #[derive(clap::Args)]
@@ -62,6 +69,18 @@ pub struct Common {
     /// Run nothing, and print how long the runs would take
     #[arg(long)]
     pub estimate: bool,
+    /// How large the runs are. By default `reproduce` is quick, and `sweep` is not
+    #[arg(long, value_enum)]
+    scale: Option<Scale>,
+    /// The same as --scale quick
+    #[arg(long, conflicts_with = "scale")]
+    quick: bool,
+}
+
+impl Common {
+    pub fn is_quick(&self, usual: Scale) -> bool {
+        self.quick || self.scale.unwrap_or(usual) == Scale::Quick
+    }
 }
 
 #[derive(clap::Args)]
@@ -99,11 +118,30 @@ impl Sweep {
         Ok(format!("estimate: {runs} runs with {requests:.1e} requests will take about {time} on {threads} cores"))
     }
 
-    /// Makes the runs of `shard` that the folder lacks. `prepare` gets the folder first.
-    pub fn run(self, out: &Path, shard: Shard, prepare: impl FnOnce(&Folder) -> Result<()>) -> Result<Folder> {
-        let folder = Folder::create(out, self.plan)?;
+    /// Makes the runs of `shard` that the folder lacks; or without one, all that the claims need. `prepare` gets the
+    /// folder first.
+    pub fn run(
+        mut self,
+        out: &Path,
+        shard: Option<Shard>,
+        prepare: impl FnOnce(&Folder) -> Result<()>,
+    ) -> Result<Folder> {
+        let mut folder = Folder::create(out, self.plan.clone())?;
         prepare(&folder)?;
-        let runs = sweep::missing(&folder, &self.runs, &self.runners, shard)?;
+        self.make(&folder, shard.unwrap_or(Shard::WHOLE))?;
+        while shard.is_none()
+            && !self.plan.claims.is_empty()
+            && let Some(plan) = judge::with_more_seeds(&Results::load(&folder)?)?
+        {
+            output::note("adding seeds, since some claims are inconclusive");
+            (self.runs, folder) = (sweep::runs(&plan)?, Folder::create(out, plan)?);
+            self.make(&folder, Shard::WHOLE)?;
+        }
+        Ok(folder)
+    }
+
+    fn make(&self, folder: &Folder, shard: Shard) -> Result<()> {
+        let runs = sweep::missing(folder, &self.runs, &self.runners, shard)?;
         output::note(format_args!("{} of the {} runs are to be made here", runs.len(), self.runs.len()));
         let (progress, started, total) =
             (Progress::new(), AtomicUsize::new(1), runs.iter().map(Run::work).sum::<f64>());
@@ -112,37 +150,38 @@ impl Sweep {
             progress.job(run.work() / total)
         };
         let failures = AtomicUsize::new(0);
-        sweep::execute(&folder, &runs, &self.runners, self.threads, follow, |cause| {
+        sweep::execute(folder, &runs, &self.runners, self.threads, follow, |cause| {
             failures.fetch_add(1, Ordering::Relaxed);
             output::note(format_args!("error: {cause}"));
         })?;
         if let failures @ 1.. = failures.into_inner() {
-            conclude(&Results::load(&folder)?)?;
+            conclude(&Results::load(folder)?)?;
             bail!(
                 "{failures} of {} runs failed. The results hold the others, and the same command tries these again",
                 runs.len()
             );
         }
-        Ok(folder)
+        Ok(())
     }
 }
 
 pub fn execute(args: &Args) -> Result<()> {
     let (file, out) = (&args.experiment, &args.common.out);
     let mut experiment = Experiment::parse(&text::read(file, limits::EXPERIMENT_BYTES)?, &file.display().to_string())?;
-    experiment.shrink(args.quick);
+    let is_quick = args.common.is_quick(Scale::Paper);
+    experiment.shrink(is_quick);
     let sweep = Sweep::new(&experiment, file.parent().unwrap_or(Path::new(".")), &args.common)?;
     if args.common.estimate {
         return output::print(&(sweep.estimate()? + "\n"));
     }
     if let Some(tasks) = args.slurm {
         let mut arguments = vec!["sweep".to_owned(), file.display().to_string(), format!("--out={}", out.display())];
-        arguments.extend(args.quick.then(|| "--quick".to_owned()));
+        arguments.extend(is_quick.then(|| "--quick".to_owned()));
         arguments.extend(args.common.ndnsim.iter().map(|folder| format!("--ndnsim={}", folder.display())));
         let script = slurm::write(&Folder::create(out, sweep.plan)?.path, tasks, &arguments)?;
         return output::print(&format!("{}\n", script.display()));
     }
-    let folder = sweep.run(out, args.shard.unwrap_or(Shard::WHOLE), |_| Ok(()))?;
+    let folder = sweep.run(out, args.shard, |_| Ok(()))?;
     let results = Results::load(&folder)?;
     if results.missing > 0 {
         output::note(format_args!(

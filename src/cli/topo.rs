@@ -175,4 +175,5 @@ fn draw(topology: &Topology, size_by: Centrality, clusters: Option<&[Facts]>) ->
         heaviest,
         &[&format!("Area shows {name}.{legend}")],
     )
+    .svg()
 }

@@ -19,7 +19,7 @@ use crate::base::error::{Error, Result, ensure};
 use crate::base::{Nanos, NodeId, limits};
 use crate::metrics::{Meter, Outcome};
 use crate::router::{Action, Face, Header, LinkEvent, Router, Setup};
-use crate::scenario::{Change, Forwarding, Scenario};
+use crate::scenario::{Change, Forwarding, Scenario, unsettled};
 use crate::schemes::Spec;
 use crate::workload::{Arrivals, Clients};
 
@@ -51,13 +51,14 @@ struct Engine<'a> {
 
 /// Runs one scheme at one seed. `progress` is told the share of the run that is done.
 pub fn run(scenario: &Scenario, spec: &Spec, seed: u64, progress: &dyn Fn(f64)) -> Result<Outcome> {
-    let mut engine = None;
+    let (scenario, mut engine) = (&scenario.at_seed(seed)?, None);
     let result = catch_unwind(AssertUnwindSafe(|| {
         let mut warnings = Vec::new();
         let engine = engine.insert(Engine::new(scenario, spec, seed, &mut warnings)?);
         engine.run(progress)?;
-        let outcome = engine.meter.outcome(engine.setup, &engine.routers, spec, scenario.duration);
+        let outcome = engine.meter.outcome(engine.setup, &engine.routers, spec, scenario.span.end);
         warnings.extend(engine.troubles(&outcome));
+        warnings.extend(outcome.warnings.iter().map(|warning| unsettled(&spec.text, warning)));
         Ok(Outcome { policy: scenario.policy.name.to_owned(), seed, warnings, ..outcome })
     }));
     result.unwrap_or_else(|panic| {
@@ -83,7 +84,7 @@ impl<'a> Engine<'a> {
             agenda: Agenda::default(),
             arrivals,
             clients,
-            meter: Meter::new(scenario.plan),
+            meter: Meter::new(scenario.plan()),
             now: 0,
             current: 0,
             floods,
@@ -111,7 +112,7 @@ impl<'a> Engine<'a> {
                 self.arrive()?;
                 arrived += 1;
                 if arrived.is_multiple_of(PROGRESS_STEP) {
-                    progress(self.now as f64 / self.scenario.duration as f64);
+                    progress(self.now as f64 / self.scenario.span.end as f64);
                 }
             }
             while let Some(ask) = self.clients.asks.pop() {
@@ -125,7 +126,7 @@ impl<'a> Engine<'a> {
         (0..)
             .zip(&self.scenario.failures)
             .for_each(|(index, failure)| self.agenda.add(failure.time, Task::Failure(index)));
-        self.agenda.add(self.scenario.duration, Task::End);
+        self.agenda.add(self.scenario.span.end, Task::End);
         for node in self.setup.topology().nodes() {
             self.router(node).start();
             self.act(node);
@@ -182,7 +183,7 @@ impl<'a> Engine<'a> {
                 self.act(node);
             }
             Task::Failure(index) => self.change(self.scenario.failures[index].change),
-            Task::Reading if time <= self.scenario.duration => {
+            Task::Reading if time <= self.scenario.span.end => {
                 self.meter.advance(&self.routers, time);
                 self.agenda.add(self.meter.next_reading(), Task::Reading);
             }
@@ -198,10 +199,10 @@ impl<'a> Engine<'a> {
             }
             // Requests that were made in time are followed to their end.
             Task::End => {
-                self.meter.advance(&self.routers, self.scenario.duration);
+                self.meter.advance(&self.routers, self.scenario.span.end);
                 let patience = self.scenario.patience;
                 if self.leftovers() == 0
-                    || time > self.scenario.duration + (10 + Nanos::from(patience.retries)) * patience.lifetime
+                    || time > self.scenario.span.end + (10 + Nanos::from(patience.retries)) * patience.lifetime
                 {
                     return false;
                 }

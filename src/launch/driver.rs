@@ -62,6 +62,7 @@ impl Driver {
         let status = child.wait().context("ndnSIM")?;
         ensure!(status.success(), "ndnSIM failed while it ran `{}` ({status}); see its messages above", spec.text);
         let report = Report::from_json(&std::fs::read_to_string(&summary).context("ndnSIM left no results")?)?;
-        report.results.into_iter().next().ok_or_else(|| error!("ndnSIM left no results"))
+        let outcome = report.results.into_iter().next().ok_or_else(|| error!("ndnSIM left no results"))?;
+        Ok(Outcome { warnings: [&scenario.warnings[..], &outcome.warnings].concat(), ..outcome })
     }
 }

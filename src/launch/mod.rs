@@ -21,5 +21,5 @@ pub use engine::{Engine, Engines};
 pub use glue::Glue;
 pub use installation::Installation;
 pub use program::{Program, Sources};
-pub use run::{Launch, Run};
+pub use run::{Launch, NO_AUTOMATIC_WARMUP, Run};
 pub use source::Source;

@@ -11,6 +11,9 @@ use crate::base::files;
 use crate::metrics::Report;
 use crate::schemes::Spec;
 
+pub const NO_AUTOMATIC_WARMUP: &str = "your own scenario decides how long it runs, so its warm-up cannot be `auto`; give \
+    seconds, and a warning will say if they are too few";
+
 /// How to run a program. What is `None` is left to the scenario and its environment.
 #[derive(Default)]
 pub struct Launch {

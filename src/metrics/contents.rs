@@ -13,7 +13,7 @@ const RANKED_NODES: usize = 2000;
 /// The stored copies of all nodes.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Copies {
-    count: usize,
+    pub count: usize,
     distinct: usize,
     /// Kept only where other nodes' are yet to be added.
     ids: Vec<ContentId>,

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::contents::{self, Copies};
+use super::drift::{self, Batches};
 use super::histogram::Histogram;
 use super::tally::{Span, Tally, Work};
 use super::{Class, NodeOutcome, Outcome};
 use crate::base::{Nanos, NodeId, ratio, seconds};
 use crate::cache::Content;
-use crate::router::{Counters, Facts, Header, Router, Setup, Totals};
+use crate::router::{Counters, ELIGIBLE_NODES, Facts, Header, Router, Setup, Totals};
 use crate::schemes::Spec;
 
 /// What to measure.
@@ -30,6 +31,8 @@ pub struct Meter {
     requests: u64,
     retransmissions: u64,
     measured: Tally,
+    /// This meter's own, and then those that it has absorbed.
+    batches: (Batches, Vec<Batches>),
     delays: Histogram,
     classes: Vec<Tally>,
     /// The routers' counters at the end of the warm-up.
@@ -50,6 +53,7 @@ impl Meter {
             requests: 0,
             retransmissions: 0,
             measured: Tally::default(),
+            batches: Default::default(),
             delays: Histogram::default(),
             classes: Vec::new(),
             warm: None,
@@ -79,6 +83,7 @@ impl Meter {
             return;
         }
         self.measured.add(header, full_hops, now - issued);
+        self.batches.0.follow(&self.measured);
         self.delays.add(now - issued);
         if let Some(size) = self.plan.class_size {
             let class = (content.rank.saturating_sub(1) / size) as usize;
@@ -125,6 +130,7 @@ impl Meter {
         self.requests += other.requests;
         self.retransmissions += other.retransmissions;
         self.measured += other.measured;
+        self.batches.1.push(other.batches.0);
         self.delays.absorb(&other.delays);
         self.series.iter_mut().zip(other.series).for_each(|(span, theirs)| span.absorb(theirs));
         let warm = self.warm.iter_mut().flatten().zip(other.warm.into_iter().flatten());
@@ -132,12 +138,30 @@ impl Meter {
         self.absorbed.extend(nodes);
     }
 
-    /// The results of a run that lasted until `end`.
+    /// Why the means are not those of a steady state, if they are not. The `nodes` hold so many `copies`.
+    fn unsettled(&self, spec: &Spec, nodes: &[NodeOutcome], copies: usize, end: Nanos) -> Option<String> {
+        if let Some((start, parameter)) = spec.start().filter(|&(start, _)| start >= end) {
+            let start = seconds(start);
+            return Some(format!("the run ended before `{parameter}` ({start} s), so the scheme cached nothing"));
+        }
+        let growth = nodes.iter().map(|node| node.insertions as f64 - (node.evictions + node.removals) as f64).sum();
+        let share = ratio(end.saturating_sub(self.plan.warmup) as f64, end as f64);
+        let cause = if drift::is_filling(growth, copies as f64, self.measured.satisfied as f64, share) {
+            "caches were still filling".to_owned()
+        } else {
+            let metric = [&self.batches.0].into_iter().chain(&self.batches.1).find_map(Batches::drifting)?;
+            format!("{metric} was still drifting")
+        };
+        Some(format!("not in a steady state: the {cause} while it was measured"))
+    }
+
+    /// The results of a run that lasted until `end`. Its one possible warning says why it is not `steady`.
     pub fn outcome(&self, setup: &Setup, routers: &[Router], spec: &Spec, end: Nanos) -> Outcome {
         let counters = || routers.iter().map(|router| &router.node.counters);
         let mut warm = self.warm.clone().unwrap_or_else(|| counters().cloned().collect());
         warm.resize(routers.len(), Counters::default());
-        let (tally, whole) = (&self.measured, self.span(routers, self.measured, Work::of(warm.iter()), end).moment());
+        let span = self.span(routers, self.measured, Work::of(warm.iter()), end);
+        let (tally, whole) = (&self.measured, span.moment());
         let sum = |field: fn(&Counters) -> u64| counters().map(field).sum::<u64>();
         let control_packets = sum(|node| node.control_packets);
         let packets = control_packets + sum(|node| node.arrivals);
@@ -157,13 +181,20 @@ impl Meter {
         }
         let class = |tally: &Tally| Class {
             satisfied: tally.satisfied,
+            cache_hit_ratio: Some(tally.mean(tally.from_cache)),
             server_hit_ratio: tally.mean(tally.satisfied - tally.from_cache),
             hit_distance: tally.mean(tally.hops + tally.satisfied),
         };
+        let run_facts = routers.first().map(|router| router.scheme.run_facts(&totals)).unwrap_or_default();
+        let eligible = run_facts.get(ELIGIBLE_NODES).and_then(|count| count.as_f64()).unwrap_or(span.caching);
+        let nodes: Vec<NodeOutcome> =
+            routers.iter().zip(&warm).zip(facts).map(|((router, warm), facts)| node(router, warm, facts)).collect();
         let ranked = contents::ranked(setup, routers);
-        let central = &ranked[..ranked.len().div_ceil(10)];
-        let inserted =
-            |(_, router): &(f64, &Router)| router.node.counters.insertions - warm[router.node.id() as usize].insertions;
+        let central = ranked[..ranked.len().div_ceil(10)].iter().map(|(_, router)| &nodes[router.node.id() as usize]);
+        let central_mean = |count: fn(&NodeOutcome) -> u64| {
+            ratio(central.clone().map(count).sum::<u64>() as f64, central.len() as f64)
+        };
+        let unsettled = self.unsettled(spec, &nodes, span.copies.count, end);
         let percentile = |share| self.delays.percentile(share) as f64 / 1e6;
         let router_seconds = caching(routers) * seconds(end.saturating_sub(self.plan.warmup));
         Outcome {
@@ -183,10 +214,12 @@ impl Meter {
             p95_delay_ms: percentile(0.95),
             p99_delay_ms: percentile(0.99),
             insertions: whole.insertions,
-            central_insertions: ratio(central.iter().map(inserted).sum::<u64>() as f64, central.len() as f64),
+            central_insertions: central_mean(|node| node.insertions),
+            central_load: Some(central_mean(|node| node.load.unwrap_or(0))),
             evictions: whole.evictions,
             evictions_per_router_second: ratio(whole.evictions as f64, router_seconds),
             router_hits: whole.router_hits,
+            eligible_router_hits: Some(ratio(whole.router_hits * span.caching, eligible)),
             absorption_time_s: whole.absorption_time_s,
             diversity: whole.diversity,
             redundancy: whole.redundancy,
@@ -201,16 +234,13 @@ impl Meter {
                 .iter()
                 .filter_map(|p| Some((p.name.to_owned(), spec.value(p.name)?.to_owned())))
                 .collect(),
-            facts: routers.first().map(|router| router.scheme.run_facts(&totals)).unwrap_or_default(),
-            nodes: routers
-                .iter()
-                .zip(&warm)
-                .zip(facts)
-                .map(|((router, warm), facts)| node(router, warm, facts))
-                .collect(),
+            facts: run_facts,
+            nodes,
             node_ranks: contents::by_band(setup, &ranked, self.plan.bands),
             classes: self.classes.iter().map(class).collect(),
             series: self.series.iter().map(Span::moment).collect(),
+            steady: Some(unsettled.is_none()),
+            warnings: Vec::from_iter(unsettled),
             ..Outcome::default()
         }
     }
@@ -229,6 +259,9 @@ fn node(router: &Router, warm: &Counters, facts: Facts) -> NodeOutcome {
         insertions: now.insertions - warm.insertions,
         evictions: now.evictions - warm.evictions,
         removals: now.removals - warm.removals,
+        load: Some(
+            node.contents().count() as u64 + (now.evictions - now.migrations) - (warm.evictions - warm.migrations),
+        ),
         capacity: node.store.capacity(),
         used: node.store.used(),
         facts,

@@ -1,6 +1,7 @@
 //! One set of metrics for both engines. `docs/metrics.md` defines each.
 
 mod contents;
+mod drift;
 mod histogram;
 mod meter;
 mod outcome;

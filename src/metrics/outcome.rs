@@ -41,7 +41,8 @@ impl Report {
     }
 }
 
-/// What one scheme came to. `docs/metrics.md` defines each field.
+/// What one scheme came to. `docs/metrics.md` defines each field. An optional one is absent from
+/// stored results that are older than it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -66,9 +67,13 @@ pub struct Outcome {
     pub p99_delay_ms: f64,
     pub insertions: u64,
     pub central_insertions: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub central_load: Option<f64>,
     pub evictions: u64,
     pub evictions_per_router_second: f64,
     pub router_hits: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub eligible_router_hits: Option<f64>,
     pub absorption_time_s: f64,
     pub diversity: f64,
     pub redundancy: f64,
@@ -89,6 +94,8 @@ pub struct Outcome {
     pub series: Vec<Moment>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub ci95: BTreeMap<String, f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steady: Option<bool>,
     pub warnings: Vec<String>,
 }
 
@@ -104,6 +111,8 @@ pub struct NodeOutcome {
     pub insertions: u64,
     pub evictions: u64,
     pub removals: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub load: Option<u64>,
     pub capacity: u64,
     pub used: u64,
     #[serde(skip_serializing_if = "Facts::is_empty")]
@@ -126,6 +135,9 @@ pub struct NodeRank {
 pub struct Class {
     /// How many were satisfied.
     pub satisfied: u64,
+    /// The share that a cache answered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cache_hit_ratio: Option<f64>,
     /// SSHP.
     pub server_hit_ratio: f64,
     /// AHD.
@@ -155,6 +167,13 @@ pub struct Moment {
 }
 
 impl Outcome {
+    /// The names of all [`Outcome::scalars`].
+    #[cfg(feature = "cli")]
+    pub(crate) fn metrics() -> Vec<String> {
+        let full = Self { central_load: Some(0.0), eligible_router_hits: Some(0.0), ..Self::default() };
+        full.scalars().into_iter().map(|(name, _)| name).collect()
+    }
+
     /// The metrics that are one number, by name.
     pub(crate) fn scalars(&self) -> Vec<(String, Value)> {
         let light =
@@ -193,6 +212,13 @@ impl Outcome {
             (node.capacity, node.used, node.facts) = (own.capacity, own.used, own.facts.clone());
         }
         (merged.seed, merged.facts) = (first.seed, first.facts.clone());
+        merged.steady = runs.iter().map(|run| run.steady).min().flatten();
+        merged.warnings.clear();
+        for warning in runs.iter().flat_map(|run| &run.warnings) {
+            if !merged.warnings.contains(warning) {
+                merged.warnings.push(warning.clone());
+            }
+        }
         Ok(merged)
     }
 }

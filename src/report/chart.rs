@@ -1,30 +1,30 @@
-//! One chart, as SVG.
+//! One chart, of the width of a paper's column. Markers and dashes tell its lines apart without colour.
 
-use std::ops::Range;
-
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
-use plotters::prelude::*;
-
-use super::style::{COLOURS, MARKERS, marker};
-use crate::base::error::{Context, Result};
+use super::axis::Axis;
+use super::canvas::{Anchor, BLACK, Canvas, GREY, Pen, Point, Text, WHITE, width};
+use super::style::{self, MARKERS, WARNING, marker};
 use crate::metrics::stats::Estimate;
 
-const WIDTH: u32 = 560;
-const PLOT_HEIGHT: u32 = 350;
-const ROW: u32 = 17;
-const FONT: &str = "sans-serif";
+/// 3.4 inches: a column of IEEE's and ACM's papers.
+const WIDTH: f64 = 245.0;
+const PLOT_HEIGHT: f64 = 128.0;
+/// The sizes of an axis's name, of other text, and of notes.
+const LARGE: f64 = 8.0;
+const SMALL: f64 = 7.0;
+const TINY: f64 = 6.0;
 /// A longer line gets a marker at only some of its points.
-const MARKED: usize = 25;
+const MARKED: usize = 14;
 
 #[derive(Clone, Copy)]
 pub enum Stroke {
-    /// A colour and a marker.
+    /// A colour, dashes and a marker.
     Style(usize),
-    /// Black dashes of this length.
-    Dashed(u32),
+    /// A thin black line with these dashes.
+    Reference(&'static [f64]),
 }
 
 pub struct Line {
+    /// Without one, it is not in the legend.
     pub label: String,
     pub stroke: Stroke,
     pub points: Vec<(f64, Estimate)>,
@@ -40,175 +40,165 @@ pub struct Chart {
     /// The places are unrelated, so points are not joined.
     pub is_scatter: bool,
     pub lines: Vec<Line>,
-    pub notes: Vec<String>,
+    pub note: String,
+    pub warning: String,
 }
 
-struct Axis<'a> {
-    scale: plotters::coord::types::RangedCoordf64,
-    ticks: &'a [(f64, String)],
+/// The frame that the lines are drawn in.
+struct Plot {
+    left: f64,
+    top: f64,
+    across: Axis,
+    up: Axis,
 }
 
-impl Ranged for Axis<'_> {
-    type FormatOption = NoDefaultFormatting;
-    type ValueType = f64;
+impl Plot {
+    const RIGHT: f64 = WIDTH - 6.0;
 
-    fn map(&self, value: &f64, limit: (i32, i32)) -> i32 {
-        self.scale.map(value, limit)
+    fn bottom(&self) -> f64 {
+        self.top + PLOT_HEIGHT
     }
 
-    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        let step = self.ticks.len().div_ceil(17).max(1);
-        if self.ticks.is_empty() {
-            self.scale.key_points(hint)
-        } else {
-            self.ticks.iter().step_by(step).map(|tick| tick.0).collect()
-        }
+    fn x(&self, value: f64) -> f64 {
+        self.left + (Self::RIGHT - self.left) * self.across.share(value)
     }
 
-    fn range(&self) -> Range<f64> {
-        self.scale.range()
+    fn y(&self, value: f64) -> f64 {
+        self.bottom() - PLOT_HEIGHT * self.up.share(value)
     }
 }
 
-impl ValueFormatter<f64> for Axis<'_> {
-    fn format_ext(&self, value: &f64) -> String {
-        self.ticks.iter().find(|tick| tick.0 == *value).map_or_else(|| short(*value), |tick| clean(&tick.1, 22))
-    }
-}
-
-/// A round number without its rounding error.
-pub fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    match rounded.abs() {
-        ..1e-12 => "0".to_owned(),
-        1e-4..1e6 => rounded.to_string(),
-        _ => format!("{rounded:e}"),
-    }
-}
-
-/// A user's text, cut to its end and without what XML cannot hold.
-fn clean(text: &str, most: usize) -> String {
-    let excess = text.chars().count().saturating_sub(most);
-    let kept = text.chars().skip(excess).map(|c| if c.is_control() { ' ' } else { c });
-    (excess > 0).then_some('…').into_iter().chain(kept).collect()
-}
-
-fn padded(values: impl Iterator<Item = f64>, share: f64) -> Range<f64> {
-    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-    let margin = if high - low > 1e-9 * high.abs() { share * (high - low) } else { (0.1 * high.abs()).max(0.5) };
-    low - margin..high + margin
+fn ends(estimate: &Estimate) -> [f64; 2] {
+    [-1.0, 1.0].map(|side| estimate.mean + side * estimate.ci95.unwrap_or(0.0))
 }
 
 impl Chart {
-    pub fn svg(&self) -> Result<String> {
-        let mut svg = String::new();
-        self.draw(&mut svg).context("cannot draw a figure")?;
-        Ok(svg)
-    }
-
-    fn draw(&self, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
-        let longest = self.lines.iter().map(|line| line.label.chars().count().min(70)).max().unwrap_or(0) as u32;
-        let columns = ((WIDTH - 30) / (50 + 13 * longest / 2)).max(1);
-        let legend_rows = (self.lines.len() as u32).div_ceil(columns);
-        let size = (WIDTH, PLOT_HEIGHT + ROW * (legend_rows + self.notes.len() as u32) + 10);
-        let page = SVGBackend::with_string(svg, size).into_drawing_area();
-        page.fill(&WHITE)?;
-        let (plot, below) = page.split_vertically(PLOT_HEIGHT);
-
+    pub fn draw(&self) -> Canvas {
+        let mut canvas = Canvas::new(WIDTH, 2.0);
+        self.legend(&mut canvas);
         let points = || self.lines.iter().flat_map(|line| &line.points);
-        let ends = |(_, y): &(f64, Estimate)| [y.mean - y.ci95.unwrap_or(0.0), y.mean + y.ci95.unwrap_or(0.0)];
-        let across = if self.is_scatter {
-            -0.5..self.ticks.len() as f64 - 0.5
-        } else {
-            padded(points().map(|point| point.0), 0.04)
+        let up = Axis::over(points().flat_map(|point| ends(&point.1)), 0.06);
+        let mut across = match self.is_scatter {
+            true => Axis::over([-0.5, self.ticks.len() as f64 - 0.5].into_iter(), 0.0),
+            false => Axis::over(points().map(|point| point.0), 0.04),
         };
-        let mut chart = ChartBuilder::on(&plot)
-            .caption(clean(&self.title, 80), (FONT, 16))
-            .margin(8)
-            .margin_right(22)
-            .x_label_area_size(44)
-            .y_label_area_size(72)
-            .build_cartesian_2d(
-                Axis { scale: across.into(), ticks: &self.ticks },
-                padded(points().flat_map(ends), 0.06),
-            )?;
-        let crowded = self.ticks.iter().map(|tick| tick.1.len().min(22) + 1).sum::<usize>() > 70;
-        chart
-            .configure_mesh()
-            .max_light_lines(0)
-            .bold_line_style(RGBColor(228, 228, 228))
-            .x_labels(8)
-            .y_labels(8)
-            .y_label_formatter(&|value| short(*value))
-            .x_desc(clean(&self.x_label, 70))
-            .y_desc(clean(&self.y_label, 45))
-            .y_label_style((FONT, 15))
-            .x_label_style((FONT, if crowded { 9 } else { 15 }))
-            .axis_desc_style((FONT, 16))
-            .draw()?;
+        if !self.ticks.is_empty() {
+            across.ticks = self.ticks.clone();
+        }
+        let left = 16.0 + up.ticks.iter().map(|tick| width(&tick.1, SMALL)).fold(0.0, f64::max);
+        let plot = Plot { left, top: canvas.height + 1.0, across, up };
+        self.frame(&mut canvas, &plot);
+        (0..self.lines.len()).for_each(|index| self.line(&mut canvas, &plot, index));
+        canvas.note(&[&self.title[..], &self.note].join(if self.title.is_empty() { "" } else { ". " }), TINY, GREY);
+        canvas.note(&self.warning, TINY, WARNING);
+        canvas
+    }
 
-        let styled = self.lines.iter().filter(|line| matches!(line.stroke, Stroke::Style(_))).count() as f64;
-        for (index, line) in self.lines.iter().enumerate() {
-            let is_joined = !self.is_scatter || matches!(line.stroke, Stroke::Dashed(_));
-            // Markers that share a place stand side by side.
-            let shift =
-                if is_joined || line.points.len() < 2 { 0.0 } else { 0.6 * ((index as f64 + 0.5) / styled - 0.5) };
-            let pixel = |x: f64, y: f64| chart.backend_coord(&(x + shift, y));
-            if is_joined {
-                stroke(&page, line.stroke, line.points.iter().map(|(x, y)| pixel(*x, y.mean)).collect())?;
-            }
-            for point @ &(x, y) in line.points.iter().step_by(line.points.len().div_ceil(MARKED).max(1)) {
-                let [low, high] = ends(point).map(|end| pixel(x, end));
-                let cap = |(x, y): (i32, i32)| [(x - 3, y), (x + 3, y), (x, y)];
-                if let (Stroke::Style(style), Some(_)) = (line.stroke, y.ci95) {
-                    page.draw(&PathElement::new([&cap(low)[..], &[high], &cap(high)].concat(), colour(style)))?;
+    /// The entries follow each other in centred rows, as many to a row as fit.
+    fn legend(&self, canvas: &mut Canvas) {
+        const SAMPLE: f64 = 16.0;
+        let text =
+            |line: &Line, at: Point| Text::new(&line.label, at, SMALL, Anchor::Start).within(WIDTH - 2.0 * SAMPLE);
+        let length = |line: &Line| SAMPLE + 8.0 + width(&line.label, SMALL).min(WIDTH - 2.0 * SAMPLE);
+        let mut rows: Vec<(f64, Vec<&Line>)> = Vec::new();
+        for line in self.lines.iter().filter(|line| !line.label.is_empty()) {
+            match rows.last_mut().filter(|row| row.0 + length(line) <= WIDTH) {
+                Some((total, lines)) => {
+                    *total += length(line);
+                    lines.push(line);
                 }
-                mark(&page, line.stroke, pixel(x, y.mean))?;
+                None => rows.push((length(line), vec![line])),
             }
-            let (left, middle) = (
-                24 + (index as u32 % columns * (WIDTH - 30) / columns) as i32,
-                (index as u32 / columns * ROW) as i32 + 8,
-            );
-            stroke(&below, line.stroke, vec![(left, middle), (left + 26, middle)])?;
-            mark(&below, line.stroke, (left + 13, middle))?;
-            below.draw(&Text::new(clean(&line.label, 70), (left + 32, middle - 5), (FONT, 15)))?;
         }
-        for (row, note) in (legend_rows..).zip(&self.notes) {
-            below.draw(&Text::new(
-                clean(note, 100),
-                (24, (row * ROW) as i32 + 6),
-                (FONT, 13).into_font().color(&RGBColor(90, 90, 90)),
-            ))?;
+        for (total, lines) in rows {
+            let (mut x, middle) = ((WIDTH - total) / 2.0 + 3.0, canvas.height + 4.0);
+            for line in lines {
+                if self.is_joined(line) {
+                    canvas.line(vec![(x, middle), (x + SAMPLE, middle)], pen(line.stroke));
+                }
+                mark(canvas, line.stroke, (x + SAMPLE / 2.0, middle));
+                canvas.text(text(line, (x + SAMPLE + 2.0, middle + 2.5)));
+                x += length(line);
+            }
+            canvas.height += 9.0;
         }
-        page.present()
+    }
+
+    fn frame(&self, canvas: &mut Canvas, plot: &Plot) {
+        let (left, right, bottom, thin) = (plot.left, Plot::RIGHT, plot.bottom(), Pen::solid(BLACK, 0.5));
+        for (place, words) in &plot.up.ticks {
+            let y = plot.y(*place);
+            canvas.line(vec![(left, y), (right, y)], Pen::solid((225, 225, 225), 0.4));
+            canvas.text(Text::new(words, (left - 3.0, y + 2.5), SMALL, Anchor::End));
+        }
+        canvas.line(vec![(left, plot.top), (left, bottom), (right, bottom), (right, plot.top), (left, plot.top)], thin);
+        let name = Text::new(&self.y_label, (8.0, bottom - PLOT_HEIGHT / 2.0), LARGE, Anchor::Middle);
+        canvas.text(Text { turn: 90.0, ..name.within(PLOT_HEIGHT) });
+
+        // Names that would collide are slanted. Of numbers that would, the later is left out.
+        let longest = plot.across.ticks.iter().map(|tick| width(&tick.1, SMALL)).fold(0.0, f64::max);
+        let is_slanted = self.is_scatter && (longest + 3.0) * plot.across.ticks.len() as f64 > right - left;
+        let mut ticks: Vec<_> = plot.across.ticks.iter().map(|(place, words)| (plot.x(*place), words)).collect();
+        ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut taken = f64::MIN;
+        for (x, words) in ticks {
+            canvas.line(vec![(x, bottom), (x, bottom + 2.0)], thin);
+            let half = if is_slanted { 3.0 } else { width(words, SMALL) / 2.0 };
+            if x - half >= taken + 2.0 {
+                taken = x + half;
+                canvas.text(match is_slanted {
+                    true => Text {
+                        turn: 50.0,
+                        ..Text::new(words, (x + 2.0, bottom + 7.0), SMALL, Anchor::End).within(52.0)
+                    },
+                    false => Text::new(words, (x.min(WIDTH - half), bottom + 9.5), SMALL, Anchor::Middle),
+                });
+            }
+        }
+        canvas.height = bottom + if is_slanted { 10.0 + 0.77 * longest.min(52.0) } else { 12.0 };
+        if !self.x_label.is_empty() {
+            let at = ((left + right) / 2.0, canvas.height + 7.5);
+            canvas.text(Text::new(&self.x_label, at, LARGE, Anchor::Middle).within(right - left));
+            canvas.height += 12.0;
+        }
+    }
+
+    fn is_joined(&self, line: &Line) -> bool {
+        !self.is_scatter || matches!(line.stroke, Stroke::Reference(_))
+    }
+
+    fn line(&self, canvas: &mut Canvas, plot: &Plot, index: usize) {
+        let line = &self.lines[index];
+        let styled = self.lines.iter().filter(|line| matches!(line.stroke, Stroke::Style(_))).count() as f64;
+        // Markers that share a place stand side by side.
+        let is_alone = self.is_joined(line) || line.points.len() < 2;
+        let shift = if is_alone { 0.0 } else { 0.6 * ((index as f64 + 0.5) / styled - 0.5) };
+        if self.is_joined(line) {
+            canvas.line(line.points.iter().map(|(x, y)| (plot.x(*x), plot.y(y.mean))).collect(), pen(line.stroke));
+        }
+        let step = if self.is_joined(line) { line.points.len().div_ceil(MARKED).max(1) } else { 1 };
+        for (x, y) in line.points.iter().skip(index % step).step_by(step) {
+            let (x, [low, high]) = (plot.x(x + shift), ends(y).map(|end| plot.y(end)));
+            if low - high > 0.1 {
+                let cap = |y: f64| [(x, y), (x - 1.5, y), (x + 1.5, y), (x, y)];
+                canvas.line([cap(low), cap(high)].concat(), Pen::solid(pen(line.stroke).colour, 0.5));
+            }
+            mark(canvas, line.stroke, (x, plot.y(y.mean)));
+        }
     }
 }
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, plotters::coord::Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-
-fn colour(style: usize) -> RGBColor {
-    let (red, green, blue) = COLOURS[style % COLOURS.len()];
-    RGBColor(red, green, blue)
-}
-
-fn stroke(area: &Area, stroke: Stroke, pixels: Vec<(i32, i32)>) -> Drawn {
+fn pen(stroke: Stroke) -> Pen {
     match stroke {
-        Stroke::Style(style) => area.draw(&PathElement::new(pixels, colour(style).stroke_width(2))),
-        Stroke::Dashed(length) => area.draw(&plotters::element::DashedPathElement::new(pixels, length, 3, BLACK)),
+        Stroke::Style(style) => Pen { colour: style::colour(style), width: 0.9, dashes: style::dashes(style) },
+        Stroke::Reference(dashes) => Pen { colour: BLACK, width: 0.5, dashes },
     }
 }
 
 /// Once the shapes are used up, they come again hollow.
-fn mark(area: &Area, stroke: Stroke, (x, y): (i32, i32)) -> Drawn {
-    let Stroke::Style(style) = stroke else { return Ok(()) };
-    let shape = |radius: f64| {
-        marker(style)
-            .into_iter()
-            .map(|(dx, dy)| (x + (radius * dx).round() as i32, y + (radius * dy).round() as i32))
-            .collect::<Vec<_>>()
-    };
-    area.draw(&Polygon::new(shape(5.0), colour(style)))?;
-    if style / MARKERS % 2 == 1 { area.draw(&Polygon::new(shape(2.6), WHITE)) } else { Ok(()) }
+fn mark(canvas: &mut Canvas, stroke: Stroke, at: Point) {
+    let Stroke::Style(style) = stroke else { return };
+    let (colour, is_hollow) = (style::colour(style), style / MARKERS % 2 == 1);
+    let (fill, outline) = if is_hollow { (WHITE, Pen::solid(colour, 0.7)) } else { (colour, Pen::solid(BLACK, 0.25)) };
+    canvas.polygon(marker(style, at, 2.1), fill, outline, String::new());
 }

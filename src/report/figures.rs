@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::chart::{Chart, Line, Stroke, short};
+use super::axis::short;
+use super::chart::{Chart, Line, Stroke};
 use super::page::{Item, Section};
 use super::references::{CHE, References, placement_label};
 use super::{labels, style, tables};
@@ -70,12 +71,7 @@ impl<'a> Artist<'a> {
 
     pub fn sections(&self) -> Result<Vec<Section>> {
         let figures = if self.plan.figures.is_empty() { self.usual_figures() } else { self.plan.figures.clone() };
-        let mut sections: Vec<Section> =
-            figures.par_iter().map(|figure| self.section(figure)).collect::<Result<_>>()?;
-        sections
-            .extend(self.plan.grids.par_iter().filter_map(|grid| tables::comparison(self, grid)).collect::<Vec<_>>());
-        sections.extend(super::load::section(self));
-        Ok(sections)
+        figures.par_iter().map(|figure| self.section(figure)).collect()
     }
 
     fn usual_figures(&self) -> Vec<Figure> {
@@ -119,19 +115,9 @@ impl<'a> Artist<'a> {
                         figure.name
                     );
                     (chart.title, chart.y_label) = (joined(&[self.grid_name(grid), &panel], ", "), labels::of(metric));
-                    let seeds = samples.iter().map(|sample| sample.runs.len()).min().unwrap_or(0);
-                    chart.notes.push(if seeds > 1 {
-                        format!("Means of {seeds} seeds, with 95% confidence intervals")
-                    } else {
-                        "One seed".to_owned()
-                    });
-                    chart.notes.extend((!grid.note.is_empty()).then(|| grid.note.clone()));
-                    items.extend(
-                        (!is_empty)
-                            .then(|| chart.svg())
-                            .transpose()?
-                            .map(|svg| Item::Figure(format!("{name}-{metric}"), svg)),
-                    );
+                    chart.note = joined(&[&seeds(&samples), &grid.note], ". ");
+                    chart.warning = labels::unsettled(&samples);
+                    items.extend((!is_empty).then(|| Item::Figure(format!("{name}-{metric}"), chart.draw())));
                 }
                 items.extend((figure.over == Over::Ranks).then(|| Item::Table(name, tables::bands(&samples))));
             }
@@ -146,18 +132,15 @@ impl<'a> Artist<'a> {
     /// The samples of each line, with its label and its stroke.
     fn lines<'s>(&self, grid: &Grid, samples: &[&'s Sample<'s>]) -> Vec<(String, Stroke, Vec<&'s Sample<'s>>)> {
         let has_schemes = samples.iter().any(|sample| sample.point.label != samples[0].point.label);
-        let label = |sample: &&Sample| match &grid.lines {
-            Some(axis) => joined(
-                &[
-                    if has_schemes { &sample.point.label } else { "" },
-                    &format!("{axis} = {}", plain(&sample.point.axes[axis])),
-                ],
-                ", ",
-            ),
-            None => sample.point.label.clone(),
+        let label = |sample: &&Sample| match (&grid.lines, labels::scheme(&sample.point.label)) {
+            (Some(axis), scheme) => {
+                let value = format!("{} = {}", labels::without_unit(axis), plain(&sample.point.axes[axis]));
+                joined(&[if has_schemes { &scheme } else { "" }, &value], ", ")
+            }
+            (None, scheme) => scheme,
         };
-        let line = |(index, (label, samples)): (usize, (String, _))| {
-            let style = if grid.lines.is_some() { index } else { self.style(&label) };
+        let line = |(index, (label, samples)): (usize, (String, Vec<&'s Sample<'s>>))| {
+            let style = if grid.lines.is_some() { index } else { self.style(&samples[0].point.label) };
             (label, Stroke::Style(style), samples)
         };
         grouped(samples.iter().copied(), label).into_iter().enumerate().map(line).collect()
@@ -165,7 +148,7 @@ impl<'a> Artist<'a> {
 
     fn over_setting(&self, grid: &Grid, samples: &[&Sample], metric: &str) -> Chart {
         let value = |sample: &Sample| {
-            grid.x.as_ref().map_or_else(|| sample.point.label.as_str().into(), |x| sample.point.axes[x].clone())
+            grid.x.as_ref().map_or_else(|| labels::scheme(&sample.point.label).into(), |x| sample.point.axes[x].clone())
         };
         let columns = grouped(samples.iter().copied(), |sample| value(sample));
         let (places, is_scatter, is_log) =
@@ -175,7 +158,9 @@ impl<'a> Artist<'a> {
         let mut lines = Vec::new();
         for (label, stroke, samples) in self.lines(grid, samples) {
             let points = samples.iter().filter_map(|sample| Some((place(sample), sample.estimate(metric)?))).collect();
-            lines.push(Line { label, stroke, points });
+            // Where the schemes are the axis, it names them.
+            let is_named = grid.x.is_some() || grid.lines.is_some();
+            lines.push(Line { label: if is_named { label } else { String::new() }, stroke, points });
         }
         // A reference belongs to a place only if all lines there have one scenario.
         let reference = |(_, samples): &(Value, Vec<&Sample>)| {
@@ -187,15 +172,15 @@ impl<'a> Artist<'a> {
         let che = references.iter().map(|(x, values)| (*x, exactly(values.che))).collect();
         let best = references.iter().filter_map(|(x, values)| Some((*x, exactly(values.placement?)))).collect();
         let label = placement_label(references.iter().map(|(_, values)| values.gap).fold(0.0, f64::max));
-        lines.extend([(CHE, 2, che), (&label, 9, best)].map(|(label, dash, points)| Line {
+        lines.extend([(CHE, &[0.6, 1.4][..], che), (&label, &[7.0, 2.0], best)].map(|(label, dashes, points)| Line {
             label: label.to_owned(),
-            stroke: Stroke::Dashed(dash),
+            stroke: Stroke::Reference(dashes),
             points,
         }));
         lines.retain(|line| !line.points.is_empty());
         for line in &mut lines {
             line.points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            if let (true, Stroke::Dashed(_)) = (is_scatter, line.stroke) {
+            if let (true, Stroke::Reference(_)) = (is_scatter, line.stroke) {
                 line.points = line.points.iter().flat_map(|&(x, y)| [(x - 0.5, y), (x + 0.5, y)]).collect();
             }
         }
@@ -203,10 +188,8 @@ impl<'a> Artist<'a> {
         let is_parameter = |x: &str| {
             !samples[0].point.label.contains(x) && samples[0].point.settings.scheme.contains(&format!(":{x}="))
         };
-        let x = grid
-            .x
-            .as_deref()
-            .map_or("scheme", |x| if x == "window" && is_parameter(x) { "parameters.window" } else { x });
+        let x =
+            grid.x.as_deref().map_or("", |x| if x == "window" && is_parameter(x) { "parameters.window" } else { x });
         let x_label =
             if columns.iter().all(|column| column.0.is_number()) { labels::of(x) } else { labels::without_unit(x) };
         Chart {
@@ -237,6 +220,15 @@ impl<'a> Artist<'a> {
             lines: self.lines(grid, samples).into_iter().map(line).collect(),
             ..Chart::default()
         }
+    }
+}
+
+fn seeds(samples: &[&Sample]) -> String {
+    let counts = || samples.iter().map(|sample| sample.runs.len());
+    match (counts().min().unwrap_or(0), counts().max().unwrap_or(0)) {
+        (_, ..=1) => "One seed".to_owned(),
+        (least, most) if least == most => format!("Means of {least} seeds, with 95% confidence intervals"),
+        (least, most) => format!("Means of {least} to {most} seeds, with 95% confidence intervals"),
     }
 }
 

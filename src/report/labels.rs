@@ -1,10 +1,13 @@
-//! What axes are called, with their units.
+//! What axes and schemes are called.
 
-const LABELS: [(&str, &str); 37] = [
-    ("cache_hit_ratio", "Cache hit ratio (share of requests)"),
-    ("server_hit_ratio", "Server hit ratio (share of requests)"),
+use crate::schemes::Spec;
+use crate::study::results::Sample;
+
+const LABELS: [(&str, &str); 40] = [
+    ("cache_hit_ratio", "Cache hit ratio"),
+    ("server_hit_ratio", "Server hit ratio"),
     ("aggregated_share", "Aggregated (share of requests)"),
-    ("mean_hops", "Mean distance to the answer (hops)"),
+    ("mean_hops", "Mean distance (hops)"),
     ("mean_hops_saved", "Mean hop reduction (hops)"),
     ("hop_reduction", "Hop reduction (share of hops)"),
     ("hit_distance", "Average hit distance (hops)"),
@@ -13,15 +16,18 @@ const LABELS: [(&str, &str); 37] = [
     ("p95_delay_ms", "95th percentile of delay (ms)"),
     ("p99_delay_ms", "99th percentile of delay (ms)"),
     ("insertions", "Cumulative insertions (packets)"),
-    ("central_insertions", "Insertions per central router (packets)"),
+    ("central_insertions", "Insertions per central router"),
+    ("load", "Cache load (contents)"),
+    ("central_load", "Load of a central router (contents)"),
+    ("eligible_router_hits", "Hits per router that may cache"),
     ("evictions", "Evictions (packets)"),
-    ("evictions_per_router_second", "Evictions (per router and second)"),
+    ("evictions_per_router_second", "Evictions per router (1/s)"),
     ("router_hits", "Hits per router (Interests)"),
     ("absorption_time_s", "Absorption time (s)"),
     ("diversity", "Diversity (share of copies)"),
     ("redundancy", "Redundancy (share of copies)"),
     ("control_bytes", "Control traffic (bytes)"),
-    ("bands.0", "Most popular band (share of contents)"),
+    ("bands.0", "Share of the most popular band"),
     ("facts.overhead", "Overhead (share of packets)"),
     ("cache_size", "Cache size (objects or chunks)"),
     ("cache_budget", "Cache budget (objects or chunks)"),
@@ -54,4 +60,44 @@ pub fn of(key: &str) -> String {
 /// For an axis whose values carry their own units.
 pub fn without_unit(key: &str) -> String {
     of(key).split(" (").next().unwrap_or(key).to_owned()
+}
+
+/// As their papers write them.
+const SCHEMES: [(&str, &str); 18] = [
+    ("none", "No caching"),
+    ("stock", "Stock ndnSIM"),
+    ("lce", "LCE"),
+    ("lcd", "LCD"),
+    ("mcd", "MCD"),
+    ("fixed", "Prob"),
+    ("unicache", "UniCache"),
+    ("edge", "Edge"),
+    ("betw", "Betw"),
+    ("ego-betw", "EgoBetw"),
+    ("degree", "Degree"),
+    ("probcache", "ProbCache"),
+    ("ppc", "PPC"),
+    ("prirm", "PRIRM"),
+    ("prob-pd", "Prob-PD"),
+    ("cgtin", "CGTIN"),
+    ("hcc", "HCC"),
+    ("ncbic", "NCBIC"),
+];
+
+/// The proper name of a scheme such as `prirm:window=5`.
+pub fn scheme(text: &str) -> String {
+    let (name, parameters) = text.split_once(':').unwrap_or((text, ""));
+    let name = SCHEMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map_or(name, |known| known.1);
+    match Spec::parse(text).ok().as_ref().and_then(|spec| spec.given("p").filter(|_| spec.info.name == "fixed")) {
+        Some(p) => format!("{name}({p})"),
+        None if parameters.is_empty() => name.to_owned(),
+        None => format!("{name} ({})", parameters.replace(':', ", ")),
+    }
+}
+
+/// Names the schemes among `samples` whose runs had not settled; empty if there are none.
+pub fn unsettled(samples: &[&Sample]) -> String {
+    let cold = samples.iter().filter(|sample| !sample.is_steady()).map(|sample| scheme(&sample.point.label));
+    let cold = Vec::from_iter(cold.collect::<std::collections::BTreeSet<_>>());
+    if cold.is_empty() { String::new() } else { format!("Warning: not in a steady state: {}", cold.join(", ")) }
 }

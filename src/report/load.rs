@@ -1,6 +1,7 @@
 //! The topology, with each node's cache load under each scheme.
 
 use super::figures::{Artist, other_axes};
+use super::labels;
 use super::network::{self, Look};
 use super::page::{Item, Section};
 use crate::scenario;
@@ -32,9 +33,10 @@ pub fn section(artist: &Artist) -> Option<Section> {
         let looks: Vec<Look> = topology.nodes().map(|node| look(load(sample, node))).collect();
         let most = looks.iter().map(|look| look.weight).fold(0.0, f64::max);
         let captions = [
-            &format!("{label}: area shows insertions, at most {most:.0} packets")[..],
+            &format!("{}: area shows insertions, at most {most:.0} packets", labels::scheme(label))[..],
             &other_axes(sample, &[]),
             &grid.note,
+            &labels::unsettled(&[sample]),
         ];
         items.push(Item::Figure(format!("load-{label}"), network::draw(&topology, &looks, heaviest, &captions)));
     }

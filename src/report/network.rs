@@ -1,19 +1,17 @@
-//! Drawing a topology as SVG.
-
-use std::fmt::Write;
+//! Drawing a topology.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::style::{COLOURS, marker};
+use super::canvas::{Anchor, BLACK, Canvas, Pen, Text, WHITE};
+use super::style::{self, marker};
 use crate::base::random::{Stream, stream};
-use crate::base::text::escape;
 use crate::base::{NodeId, ratio};
 use crate::topology::Topology;
 use crate::topology::routes::Routes;
 
-const SIZE: f64 = 640.0;
-const MARGIN: f64 = 30.0;
+const SIZE: f64 = 480.0;
+const MARGIN: f64 = 24.0;
 /// Up to so many nodes are labelled.
 const LABELLED: usize = 60;
 
@@ -30,50 +28,23 @@ pub struct Look {
 }
 
 /// The `heaviest` weight gets the full size. `captions` are lines of text below the drawing.
-pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, captions: &[&str]) -> String {
-    let places = layout(topology);
-    let height = SIZE + 18.0 * captions.len() as f64;
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {SIZE} {height}\" width=\"{SIZE}\" height=\"{height}\" \
-         font-family=\"sans-serif\" text-anchor=\"middle\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
-         <path stroke=\"#bbb\" stroke-width=\"0.8\" d=\""
-    );
+pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, captions: &[&str]) -> Canvas {
+    let (places, mut canvas) = (layout(topology), Canvas::new(SIZE, SIZE));
     for (a, b, _) in topology.links() {
-        let (a, b) = (places[a as usize], places[b as usize]);
-        let _ = write!(svg, "M{:.1} {:.1}L{:.1} {:.1}", a.0, a.1, b.0, b.1);
+        canvas.line(vec![places[a as usize], places[b as usize]], Pen::solid((187, 187, 187), 0.6));
     }
-    svg.push_str("\"/>\n");
-    let largest = (170.0 / (places.len() as f64).sqrt()).clamp(3.0, 18.0);
+    let largest = (128.0 / (places.len() as f64).sqrt()).clamp(2.2, 13.5);
     for (node, (look, (x, y))) in topology.nodes().zip(looks.iter().zip(places)) {
-        let radius = largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt();
-        let (red, green, blue) = look.colour.map_or((190, 190, 190), |colour| COLOURS[colour % COLOURS.len()]);
-        let corners =
-            marker(look.shape).into_iter().map(|(dx, dy)| format!("{:.1},{:.1} ", x + radius * dx, y + radius * dy));
-        let outline = if look.is_outlined {
-            "stroke=\"black\" stroke-width=\"2\""
-        } else {
-            "stroke=\"white\" stroke-width=\"0.5\""
-        };
-        let (name, note) = (escape(topology.name(node)), escape(&look.note));
-        let _ = writeln!(
-            svg,
-            "<polygon points=\"{}\" fill=\"rgb({red},{green},{blue})\" {outline}><title>{name}: {note}</title></polygon>",
-            corners.collect::<String>()
-        );
+        let (name, radius) = (topology.name(node), largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt());
+        let outline = if look.is_outlined { Pen::solid(BLACK, 1.5) } else { Pen::solid(WHITE, 0.4) };
+        let colour = look.colour.map_or((190, 190, 190), style::colour);
+        canvas.polygon(marker(look.shape, (x, y), radius), colour, outline, format!("{name}: {}", look.note));
         if looks.len() <= LABELLED {
-            let _ = writeln!(svg, "<text x=\"{x:.1}\" y=\"{:.1}\" font-size=\"10\">{name}</text>", y - radius - 3.0);
+            canvas.text(Text::new(name, (x, y - radius - 2.0), 8.0, Anchor::Middle));
         }
     }
-    for (line, caption) in captions.iter().filter(|caption| !caption.is_empty()).enumerate() {
-        let _ = writeln!(
-            svg,
-            "<text x=\"{}\" y=\"{}\" font-size=\"13\">{}</text>",
-            SIZE / 2.0,
-            SIZE + 18.0 * line as f64 + 6.0,
-            escape(caption)
-        );
-    }
-    svg + "</svg>\n"
+    captions.iter().for_each(|caption| canvas.note(caption, 12.0, BLACK));
+    canvas
 }
 
 /// Places nodes so that distances on the page follow hop counts, by the method of Zheng, Pawar

@@ -2,13 +2,16 @@
 
 use std::fmt::Write;
 
+use super::canvas::Canvas;
 use crate::base::sheet::{Table, plain};
 use crate::base::text::escape;
 
-/// Each has the name of its file.
+/// A figure and a table have the name of their file.
 pub enum Item {
-    Figure(String, String),
+    Figure(String, Canvas),
     Table(String, Table),
+    /// Sentences, which have no file.
+    List(Vec<String>),
 }
 
 pub struct Section {
@@ -23,19 +26,22 @@ h2 { margin-top: 2.2rem; font-size: 1.15rem; border-bottom: 1px solid #ddd }
 p { color: #555; max-width: 60rem; margin: .4rem 0 }
 .items { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fill, minmax(min(23rem, 100%), 1fr)) }
 svg { width: 100%; height: auto }
+ul { grid-column: 1 / -1; margin: 0; padding-left: 1.2rem; max-width: 60rem }
 .table { grid-column: 1 / -1; overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { text-align: left; vertical-align: top; padding: .3rem .7rem; border-bottom: 1px solid #e4e4e4 }
 .short { white-space: nowrap }";
 
-pub fn html(title: &str, notes: &[String], sections: &[Section]) -> String {
+pub fn html(title: &str, sections: &[Section]) -> String {
     let title = escape(title);
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{title}</title>\n<style>\n{STYLE}\n</style>\n<h1>{title}</h1>\n"
     );
-    page.extend(notes.iter().map(|note| format!("<p>{}</p>\n", escape(note))));
-    for section in sections.iter().filter(|section| !section.items.is_empty()) {
+    for section in sections
+        .iter()
+        .filter(|section| section.items.iter().any(|item| !matches!(item, Item::List(lines) if lines.is_empty())))
+    {
         let _ = writeln!(
             page,
             "<h2>{}</h2>\n<p>{}</p>\n<div class=\"items\">",
@@ -44,7 +50,11 @@ pub fn html(title: &str, notes: &[String], sections: &[Section]) -> String {
         );
         for item in &section.items {
             let _ = match item {
-                Item::Figure(_, svg) => writeln!(page, "<div>{svg}</div>"),
+                Item::Figure(_, canvas) => writeln!(page, "<div>{}</div>", canvas.svg()),
+                Item::List(lines) => {
+                    let lines: String = lines.iter().map(|line| format!("<li>{}</li>\n", escape(line))).collect();
+                    writeln!(page, "<ul>\n{lines}</ul>")
+                }
                 Item::Table(_, table) => writeln!(page, "<div class=\"table\"><table>\n{}</table></div>", rows(table)),
             };
         }

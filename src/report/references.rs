@@ -10,7 +10,7 @@ use crate::study::plan::Plan;
 use crate::study::point::Point;
 use crate::study::reference::{Goal, Reference};
 
-pub const CHE: &str = "LCE with LRU, by Che's approximation";
+pub const CHE: &str = "LCE by Che's model";
 
 pub fn placement_label(gap: f64) -> String {
     match gap {

@@ -1,7 +1,11 @@
-//! Colours and markers. A scheme has the same ones in every figure.
+//! Colours, dashes and markers. A scheme has the same ones in every figure.
+
+use super::canvas::{Colour, Point};
+
+pub const WARNING: Colour = (170, 0, 0);
 
 /// Okabe and Ito's palette and then Tol's, both made for colour-blind readers.
-pub const COLOURS: [(u8, u8, u8); 17] = [
+const COLOURS: [Colour; 17] = [
     (0, 114, 178),
     (230, 159, 0),
     (0, 158, 115),
@@ -56,15 +60,24 @@ pub fn assign(labels: &[&str]) -> Vec<usize> {
     (0..labels.len()).map(|at| own(at).or_else(|| free.next()).unwrap_or(at)).collect()
 }
 
+pub fn colour(style: usize) -> Colour {
+    COLOURS[style % COLOURS.len()]
+}
+
+pub fn dashes(style: usize) -> &'static [f64] {
+    const DASHES: [&[f64]; 5] = [&[4.0, 1.5], &[1.0, 1.0], &[5.0, 1.2, 1.0, 1.2], &[2.2, 1.2], &[]];
+    DASHES[style % DASHES.len()]
+}
+
 pub const MARKERS: usize = 8;
 
-/// A marker's corners around the origin, for a radius of 1.
-pub fn marker(shape: usize) -> Vec<(f64, f64)> {
+/// A marker's corners.
+pub fn marker(shape: usize, (x, y): Point, size: f64) -> Vec<Point> {
     let polygon = |corners: u32, turn: f64, radius: f64, inner: f64| {
         let corner = |at: u32| {
             let (sin, cos) = (turn + std::f64::consts::TAU * f64::from(at) / f64::from(corners)).sin_cos();
             let radius = if at % 2 == 1 { radius * inner } else { radius };
-            (radius * sin, -radius * cos)
+            (x + size * radius * sin, y - size * radius * cos)
         };
         (0..corners).map(corner).collect()
     };

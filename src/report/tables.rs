@@ -1,19 +1,62 @@
 //! Tables of results.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::figures::{Artist, joined};
+use super::figures::{Artist, grouped, joined};
+use super::labels;
 use super::page::{Item, Section};
 use super::references::{CHE, placement_label};
-use crate::base::sheet::Table;
+use crate::base::sheet::{Table, plain};
 use crate::study::grid::Grid;
-use crate::study::results::Sample;
+use crate::study::results::{Results, Sample};
 
 fn cell(sample: &Sample, metric: &str, digits: usize) -> Value {
     let estimate = sample.estimate(metric);
     let interval =
         estimate.and_then(|estimate| estimate.ci95).map_or_else(String::new, |ci95| format!(" ± {ci95:.digits$}"));
     estimate.map(|estimate| format!("{:.digits$}{interval}", estimate.mean)).into()
+}
+
+/// A scheme's name, with a warning if its runs had not settled.
+fn name(sample: &Sample) -> String {
+    labels::scheme(&sample.point.label) + if sample.is_steady() { "" } else { " (not steady)" }
+}
+
+/// The main metrics of every point.
+pub fn results(results: &Results) -> Table {
+    let samples = || results.samples.iter().filter(|sample| !sample.runs.is_empty());
+    let mut axes: Vec<&String> = Vec::new();
+    for axis in samples().flat_map(|sample| sample.point.axes.keys()) {
+        axes.extend((!axes.contains(&axis)).then_some(axis));
+    }
+    let has_grids = results.folder.plan.grids.len() > 1;
+    let headings = has_grids.then_some("Grid").into_iter().chain(axes.iter().map(|axis| axis.as_str()));
+    let mut table = Table::new(headings.chain(["Scheme", "Cache hit ratio", "Hops", "Delay (ms)", "Seeds"]));
+    for sample in samples() {
+        let mut row = Vec::from_iter(has_grids.then(|| sample.point.grid.as_str().into()));
+        row.extend(axes.iter().map(|&axis| sample.point.axes.get(axis).cloned().unwrap_or_default()));
+        row.extend([name(sample).into(), cell(sample, "cache_hit_ratio", 4), cell(sample, "mean_hops", 3)]);
+        row.extend([cell(sample, "mean_delay_ms", 2), sample.runs.len().into()]);
+        table.rows.push(row);
+    }
+    table
+}
+
+/// Every setting that has a value, with all the values that it takes.
+pub fn settings(results: &Results) -> Table {
+    let fields = results.samples.iter().flat_map(|sample| {
+        let mut fields = sample.point.described();
+        fields.shift_remove("runs");
+        fields.extend([("engine".to_owned(), json!(sample.point.engine)), ("seed".to_owned(), Value::Null)]);
+        let seeds = sample.point.seeds.iter().map(|&seed| ("seed".to_owned(), seed.into()));
+        fields.into_iter().filter(|(_, value)| !value.is_null() && *value != false).chain(seeds)
+    });
+    let mut table = Table::new(["Setting", "Values"]);
+    for (name, values) in grouped(fields, |field| field.0.clone()) {
+        let distinct: Vec<String> = grouped(values, |field| plain(&field.1)).into_iter().map(|group| group.0).collect();
+        table.rows.push(vec![name.into(), distinct.join("; ").into()]);
+    }
+    table
 }
 
 /// Cached contents by popularity band and node rank.
@@ -25,9 +68,9 @@ pub fn bands(samples: &[&Sample]) -> Table {
     for sample in samples {
         for rank in 0..sample.runs[0]["node_ranks"].as_array().map_or(0, Vec::len) {
             let shares = (0..bands).map(|band| cell(sample, &format!("node_ranks.{rank}.bands.{band}"), 3));
-            table
-                .rows
-                .push([sample.point.label.as_str().into(), (rank + 1).into()].into_iter().chain(shares).collect());
+            table.rows.push(
+                [labels::scheme(&sample.point.label).into(), (rank + 1).into()].into_iter().chain(shares).collect(),
+            );
         }
     }
     table
@@ -46,7 +89,7 @@ pub fn comparison<'a>(artist: &Artist<'a>, grid: &'a Grid) -> Option<Section> {
     let mut table = Table::new(["Scheme", "Cache hit ratio", "Hops", "Hops above the placement", "Delay (ms)"]);
     let fixed = |value: Option<f64>| Value::from(value.map(|value| format!("{value:.3}")));
     for sample in samples {
-        let (label, above) = (sample.point.label.as_str().into(), fixed(best.map(|best| hops(sample) - best)));
+        let (label, above) = (name(sample).into(), fixed(best.map(|best| hops(sample) - best)));
         table.rows.push(vec![
             label,
             cell(sample, "cache_hit_ratio", 3),

@@ -18,7 +18,7 @@ pub use header::{Header, Path};
 pub use message::{Envelope, Message, PROBE_KINDS};
 pub use node::{Action, Counters, Node, Timer};
 pub use pending::{Face, Pending};
-pub use scheme::{Facts, LinkEvent, Miss, Scheme, Totals};
+pub use scheme::{ELIGIBLE_NODES, Facts, LinkEvent, Miss, Scheme, Totals};
 pub use setup::{Demand, Prefix, Setup};
 pub use stops::Stop;
 

@@ -44,6 +44,8 @@ pub struct Counters {
     pub misses: u64,
     pub insertions: u64,
     pub evictions: u64,
+    /// Those of the evictions whose content went to another node.
+    pub migrations: u64,
     /// Copies dropped or moved while there was room for them.
     pub removals: u64,
     /// How long the evicted entries had been stored, in total.

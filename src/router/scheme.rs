@@ -93,6 +93,9 @@ pub enum LinkEvent {
 /// Named figures of a scheme's own.
 pub type Facts = serde_json::Map<String, serde_json::Value>;
 
+/// The fact of a run in which a scheme says how many nodes it lets cache, if that is not all with a store.
+pub const ELIGIBLE_NODES: &str = "eligible_nodes";
+
 /// What a run came to, for [`Scheme::run_facts`].
 #[derive(Debug)]
 #[non_exhaustive]

@@ -39,7 +39,8 @@ pub fn capacities(settings: &Settings, selector: &Selector) -> Result<(Vec<u64>,
         );
         fix(nodes, capacity).context("node-cache")?;
     }
-    settings.no_cache.iter().try_for_each(|nodes| fix(nodes, 0)).context("no-cache")?;
+    let is_given = |nodes: &&String| *nodes != "none" || topology.find(nodes).is_some();
+    settings.no_cache.iter().filter(is_given).try_for_each(|nodes| fix(nodes, 0)).context("no-cache")?;
     if settings.cache_budget.is_none() {
         ensure!(settings.cache_share == Share::Uniform, "cache-share needs a cache-budget to share out");
         return Ok((fixed.iter().map(|capacity| capacity.unwrap_or(amount)).collect(), unit));

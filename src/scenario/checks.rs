@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::Settings;
 use crate::base::error::{Result, ensure};
-use crate::base::limits;
+use crate::base::{limits, seconds};
+use crate::workload::Span;
 
 fn within(name: &str, value: impl Into<Option<f64>>, range: RangeInclusive<f64>) -> Result<()> {
     let show = |bound: f64| {
@@ -28,6 +29,15 @@ pub fn check(settings: &Settings) -> Result<()> {
     within("the rate", settings.rate, 1e-9..=1e9)?;
     within("the duration", settings.duration, 1e-9..=limits::SECONDS)?;
     within("the warm-up (warmup)", settings.warmup, 0.0..=limits::SECONDS)?;
+    within("max-warmup", settings.max_warmup, 1e-6..=limits::SECONDS)?;
+    within("requests", settings.requests.map(|count| count as f64), 1.0..=limits::REQUESTS)?;
+    within("warmup-requests", settings.warmup_requests.map(|count| count as f64), 0.0..=limits::REQUESTS)?;
+    ensure!(settings.duration.is_none() || settings.requests.is_none(), "give a duration or requests, but not both");
+    let warmups = [settings.warmup.is_some(), settings.warmup_auto, settings.warmup_requests.is_some()];
+    ensure!(
+        warmups.iter().filter(|&&is_given| is_given).count() < 2,
+        "give one of warmup, warmup auto and warmup-requests"
+    );
     within("the interval", settings.interval, 1e-6..=limits::SECONDS)?;
     within("the notice", settings.notice, 0.0..=limits::SECONDS)?;
     within("the loss", settings.loss, 0.0..=1.0)?;
@@ -45,19 +55,15 @@ pub fn check(settings: &Settings) -> Result<()> {
             settings.catalog
         );
     }
-    check_times(settings)
+    Ok(())
 }
 
-pub fn check_times(settings: &Settings) -> Result<()> {
-    let Some(duration) = settings.duration else { return Ok(()) };
-    let warmup = settings.warmup.unwrap_or(0.0);
+pub fn check_times(Span { warmup, end, .. }: Span, interval: Option<f64>) -> Result<()> {
+    let (warmup, duration) = (seconds(warmup), seconds(end));
     ensure!(
         warmup < duration,
         "the warm-up (warmup, {warmup} s) must be shorter than the duration ({duration} s), which includes it"
     );
-    within(
-        "the number of intervals",
-        settings.interval.map(|interval| duration / interval),
-        0.0..=limits::SERIES_POINTS,
-    )
+    within("the duration", duration, 0.0..=limits::SECONDS)?;
+    within("the number of intervals", interval.map(|interval| duration / interval), 0.0..=limits::SERIES_POINTS)
 }

@@ -43,11 +43,17 @@ pub fn schedule(settings: &Settings, topology: &Topology) -> Result<Vec<Failure>
     Ok(all)
 }
 
-fn add(all: &mut Vec<Failure>, event: &str, notice: Option<Nanos>, topology: &Topology) -> Result<()> {
+/// What fails, from when, and until when.
+pub fn parse(event: &str) -> Result<(&str, Nanos, Option<Nanos>)> {
     let Some((target, times)) = event.rsplit_once('@') else { bail!("write NODE@START or NODE~NODE@START..END") };
     let (start, end) = times.split_once("..").map_or((times, None), |(start, end)| (start, Some(end)));
     let (start, end) = (units::time(start, 1.0)?, end.map(|end| units::time(end, 1.0)).transpose()?);
     ensure!(end.is_none_or(|end| end > start), "it must end after it starts");
+    Ok((target, start, end))
+}
+
+fn add(all: &mut Vec<Failure>, event: &str, notice: Option<Nanos>, topology: &Topology) -> Result<()> {
+    let (target, start, end) = parse(event)?;
     let find = |name: &str| {
         topology.find(name.trim()).ok_or_else(|| unknown("node", name, topology.nodes().map(|n| topology.name(n))))
     };

@@ -3,6 +3,8 @@
 mod capacity;
 mod checks;
 mod failures;
+mod idle;
+mod length;
 mod settings;
 mod traffic;
 
@@ -13,7 +15,7 @@ pub use settings::{Forwarding, Settings, Share};
 
 use self::traffic::Traffic;
 use crate::base::error::{Context, Result, ensure};
-use crate::base::{Nanos, NodeId, limits, nanos, seconds, units};
+use crate::base::{NodeId, limits, nanos, seconds, units};
 use crate::cache::replacement::{self, PolicyInfo};
 use crate::cache::{Ids, Unit};
 use crate::metrics::Plan;
@@ -22,11 +24,12 @@ use crate::schemes::Spec;
 use crate::topology::Topology;
 use crate::topology::routes::Routes;
 use crate::topology::select::Selector;
-use crate::workload::{Arrivals, Catalog, Clients, Patience, Source};
+use crate::workload::{Arrivals, Catalog, Clients, Patience, Source, Span};
 
 /// Arrays indexed by content replace hash tables while they take at most this many cells.
 const ARRAY_CELLS: u64 = 4_000_000;
 
+#[derive(Clone)]
 pub struct Scenario {
     /// With every default filled in.
     pub settings: Settings,
@@ -37,10 +40,11 @@ pub struct Scenario {
     pub source: Arc<Source>,
     pub patience: Patience,
     pub failures: Vec<Failure>,
-    pub plan: Plan,
-    pub duration: Nanos,
+    /// Lengths that are given in requests are exact only after [`Scenario::at_seed`].
+    pub span: Span,
+    /// For every result.
+    pub warnings: Vec<String>,
     /// The chunk requests that one run is expected to make.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command plans runs"))]
     pub expected_requests: f64,
 }
 
@@ -55,11 +59,16 @@ impl Scenario {
             settings.producers.as_ref().map_or(Ok(vec![0]), |nodes| selector.select(nodes)).context("producers")?;
         selector.producers = &producers;
         let prefixes = prefixes(&topology, &producers, settings.catalog_per_producer)?;
-        let Traffic { catalog, source, rates, duration } = Traffic::new(&settings, &selector, prefixes.len() as u32)?;
-        settings.duration.get_or_insert(seconds(duration));
-        let warmup = nanos(*settings.warmup.get_or_insert(0.0));
-        checks::check_times(&settings)?;
-        let requests = rates.iter().map(|&(_, rate)| rate).sum::<f64>() * seconds(duration);
+        let Traffic { catalog, source, rates } = Traffic::new(&settings, &selector, prefixes.len() as u32)?;
+        let span = length::expected(&settings, &source);
+        if settings.requests.is_none() && settings.warmup_requests.is_none() && !settings.warmup_auto {
+            settings.duration.get_or_insert(seconds(span.end));
+            settings.warmup.get_or_insert(0.0);
+        }
+        if settings.warmup_requests.is_none() {
+            checks::check_times(span, settings.interval)?;
+        }
+        let requests = rates.iter().map(|&(_, rate)| rate).sum::<f64>() * seconds(span.end);
         let expected_requests = requests * catalog.mean_cost(Unit::Objects);
         let limit = limits::REQUESTS;
         ensure!(
@@ -88,18 +97,26 @@ impl Scenario {
             failures: failures::schedule(&settings, &topology)?,
             setup: Arc::new(setup),
             patience: Patience { window, lifetime: nanos(settings.lifetime), retries: settings.retries },
-            plan: Plan {
-                warmup,
-                interval: settings.interval.map(nanos),
-                class_size: settings.classes.map(|classes| (catalog.objects / classes).max(1) as u32),
-                bands: settings.bands,
-            },
             catalog: Arc::new(catalog),
             source: Arc::new(source),
-            duration,
+            span,
+            warnings: Vec::new(),
             expected_requests,
             settings,
         })
+    }
+
+    /// This scenario with the exact lengths of one run.
+    pub fn at_seed(&self, seed: u64) -> Result<Self> {
+        let span = length::exact(&self.settings, &self.source, seed)?;
+        checks::check_times(span, self.settings.interval)?;
+        Ok(Self { span, ..self.clone() })
+    }
+
+    pub fn plan(&self) -> Plan {
+        let Settings { interval, classes, bands, .. } = self.settings;
+        let class_size = classes.map(|classes| (self.catalog.objects / classes).max(1) as u32);
+        Plan { warmup: self.span.warmup, interval: interval.map(nanos), class_size, bands }
     }
 
     /// The seed of each run.
@@ -110,14 +127,20 @@ impl Scenario {
 
     /// The requests of the run with this seed, and the consumers that will make them.
     pub fn workload(&self, seed: u64) -> (Arrivals, Clients) {
-        let arrivals = Arrivals::new(self.source.clone(), seed, self.duration);
-        (arrivals, Clients::new(self.catalog.clone(), self.patience, self.duration))
+        let arrivals = Arrivals::new(self.source.clone(), seed, self.span);
+        (arrivals, Clients::new(self.catalog.clone(), self.patience, self.span.end))
     }
 
     pub fn routers(&self, spec: &Spec, seed: u64, warnings: &mut Vec<String>) -> Result<Vec<Router>> {
+        warnings.extend(self.warnings.iter().cloned().chain(idle::warnings(self, spec)));
         let schemes = (0..).zip(spec.build(&self.setup, warnings)?);
         Ok(schemes.map(|(node, scheme)| Router::new(node, self.setup.clone(), scheme, self.policy, seed)).collect())
     }
+}
+
+/// Completes the meter's warning that a run had not settled.
+pub fn unsettled(scheme: &str, warning: &str) -> String {
+    format!("{scheme}: {warning}; lengthen the warm-up, or set it to `auto`")
 }
 
 /// The topology of resolved settings, after their changes to it.

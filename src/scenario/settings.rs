@@ -88,7 +88,7 @@ settings! {
         cache_share: Share = Share::Uniform, [value_enum];
         /// Capacities of particular nodes, as in 'gw-*=200;n1=50'
         node_cache: Option<String>, [value_name = "RULES"];
-        /// Nodes without a cache
+        /// Nodes without a cache, or none
         no_cache: Option<String>, [value_name = "NODES"];
     }
     "Workload" {
@@ -130,10 +130,18 @@ settings! {
         retries: u32 = 10, [value_name = "N"];
     }
     "Measuring" {
-        /// Seconds before measuring starts. By default a third of the duration, or 0 for a trace
-        warmup: Option<f64>, [value_name = "SECONDS"];
+        /// Seconds before measuring starts, or `auto`: until every scheme is steady. By default a third of the duration, or 0 for a trace
+        warmup: Option<f64>, [value_name = "SECONDS", value_parser = parse_warmup];
+        /// Warm up until every scheme is steady. The duration is then the time that is measured, by default 200 s
+        warmup_auto: bool, [hide = true];
+        /// The longest automatic warm-up. By default that of 30 million requests, or half of the trace
+        max_warmup: Option<f64>, [value_name = "SECONDS"];
+        /// Requests before measuring starts, in place of the warm-up's seconds
+        warmup_requests: Option<u64>, [value_name = "N", value_parser = crate::base::units::count];
         /// Seconds, including the warm-up. By default 300, or the length of the trace
         duration: Option<f64>, [value_name = "SECONDS"];
+        /// Requests to measure after the warm-up, in place of the duration
+        requests: Option<u64>, [value_name = "N", value_parser = crate::base::units::count];
         /// Also report a series over time, with a point every so many seconds
         interval: Option<f64>, [value_name = "SECONDS"];
         /// The popularity bands that cached contents are counted in
@@ -146,6 +154,12 @@ settings! {
 }
 
 impl Settings {
+    /// With these seconds in place of any other way to give the lengths.
+    pub(crate) fn lasting(self, warmup: f64, duration: f64) -> Self {
+        let (warmup, duration) = (Some(warmup), Some(duration));
+        Self { warmup, duration, warmup_auto: false, warmup_requests: None, requests: None, ..self }
+    }
+
     /// Fills in the defaults that depend on other settings but not on a file.
     pub(crate) fn resolved(mut self) -> Self {
         if self.topology.is_none() {
@@ -155,10 +169,30 @@ impl Settings {
             }
         }
         self.topology_seed.get_or_insert(self.seed);
-        if self.trace.is_none() {
-            let duration = *self.duration.get_or_insert(300.0);
-            self.warmup.get_or_insert(duration / 3.0);
+        self.warmup_auto |= self.warmup.take_if(|warmup| *warmup == AUTO).is_some();
+        if self.trace.is_some() {
+            return self;
+        }
+        // Unless both are given, the warm-up is half as long as what is measured.
+        match (self.duration, self.requests, self.warmup_requests) {
+            (None, None, _) if self.warmup_auto => self.duration = Some(200.0),
+            (None, None, Some(warmup)) if warmup > 0 => self.requests = Some(warmup.saturating_mul(2)),
+            (None, None, _) => self.duration = Some(300.0),
+            _ => {}
+        }
+        if !self.warmup_auto && self.warmup.is_none() && self.warmup_requests.is_none() {
+            self.warmup = self.duration.map(|duration| duration / 3.0);
+            self.warmup_requests = self.requests.filter(|_| self.duration.is_none()).map(|requests| requests / 2);
         }
         self
     }
+}
+
+/// The flag `--warmup auto` is this, until [`Settings::resolved`] moves it to a field of its own.
+const AUTO: f64 = f64::MAX;
+
+#[cfg(feature = "cli")]
+fn parse_warmup(text: &str) -> crate::Result<f64> {
+    let seconds = || text.parse().map_err(|_| crate::Error::new("write a number of seconds, or auto"));
+    if text == "auto" { Ok(AUTO) } else { seconds() }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Settings;
 use crate::base::error::{Context, Result, ensure};
 use crate::base::random::Stream;
-use crate::base::{Nanos, NodeId, limits, nanos, seconds, text, units};
+use crate::base::{NodeId, limits, nanos, seconds, text, units};
 use crate::topology::select::Selector;
 use crate::workload::{Catalog, Poisson, Sizes, Source, Spread, Trace, Zipf};
 
@@ -15,7 +15,6 @@ pub struct Traffic {
     pub source: Source,
     /// Each consumer node's requests for objects, per second.
     pub rates: Vec<(NodeId, f64)>,
-    pub duration: Nanos,
 }
 
 impl Traffic {
@@ -30,12 +29,12 @@ impl Traffic {
             let drawn = |object: u64| spread.of(seed, Stream::Sizes, object) as u32;
             let sizes = (0..).zip(&trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
             let catalog = Catalog::new(1, trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
-            let duration = settings.duration.map_or(trace.end(), nanos);
+            let duration = settings.duration.filter(|_| !settings.warmup_auto).map_or(trace.end(), nanos);
             let mut rates = BTreeMap::new();
             for request in trace.requests.iter().take_while(|request| request.time < duration) {
                 *rates.entry(request.node).or_insert(0.0) += 1.0 / seconds(duration);
             }
-            return Ok(Self { catalog, source: Source::Trace(trace), rates: rates.into_iter().collect(), duration });
+            return Ok(Self { catalog, source: Source::Trace(trace), rates: rates.into_iter().collect() });
         }
         ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
         let users = Spread::parse(&settings.users, units::count).context("users")?;
@@ -47,7 +46,6 @@ impl Traffic {
             catalog: Catalog::new(prefixes, settings.catalog, Sizes::Drawn(spread, seed), chunk_bytes)?,
             source: Source::Poisson(Poisson::new(&rates, prefixes, zipf, settings.catalog / classes)),
             rates,
-            duration: nanos(settings.duration.unwrap_or_default()),
         })
     }
 }

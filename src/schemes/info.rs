@@ -32,12 +32,27 @@ pub struct SchemeInfo {
     pub(crate) build: Build,
     pub(crate) cooperative: bool,
     pub(crate) needs_routes: bool,
+    /// Counts the corrections that changed its results, so that a study never mixes runs from both sides of one.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command stores runs"))]
+    pub(crate) revision: u32,
+    /// The parameter that gives the time before which it caches nothing.
+    pub(crate) starts_at: Option<&'static str>,
 }
 
 impl SchemeInfo {
     /// A scheme that `build` makes once per run.
     pub const fn new(name: &'static str, summary: &'static str, build: Build) -> Self {
-        Self { name, summary, paper: "", params: &[], build, cooperative: false, needs_routes: false }
+        Self {
+            name,
+            summary,
+            paper: "",
+            params: &[],
+            build,
+            cooperative: false,
+            needs_routes: false,
+            revision: 0,
+            starts_at: None,
+        }
     }
 
     /// Names its source.
@@ -59,6 +74,14 @@ impl SchemeInfo {
     /// ndnSIM it is then built again whenever those change.
     pub(crate) const fn needs_routes(self) -> Self {
         Self { needs_routes: true, ..self }
+    }
+
+    pub(crate) const fn revision(self, revision: u32) -> Self {
+        Self { revision, ..self }
+    }
+
+    pub(crate) const fn starts_at(self, parameter: &'static str) -> Self {
+        Self { starts_at: Some(parameter), ..self }
     }
 }
 
@@ -163,6 +186,13 @@ impl Config<'_> {
     /// A time parameter; 0 if it is optional and was not given.
     pub fn time(&self, name: &str) -> Nanos {
         units::time(self.text(name), 1.0).unwrap_or(0)
+    }
+
+    /// Warns of those parameters that the user gave, since they have no effect `when` this holds.
+    pub(crate) fn ignore(&self, names: &[&str], when: &str) {
+        for name in names.iter().filter(|name| self.spec.given(name).is_some()) {
+            self.warn(format_args!("`{name}` has no effect {when}"));
+        }
     }
 
     /// Tells the user of something that may spoil the result.

@@ -17,6 +17,7 @@ pub const INFO: SchemeInfo = SchemeInfo::new("prirm", "matches a content's popul
         Param::fraction("beta", "1", "the probability for content in the node's band"),
         Param::fraction("gamma", "0", "the probability for content less popular than the node's band"),
         Param::time("window", "10", 1e-9, "seconds that a popularity entry counts for"),
+        Param::choice("expiry", &["fixed", "idle"], "a window is `fixed` from an entry's first request, or ends once the entry is `idle` for so long"),
         Param::choice("popularity", &["estimated", "global"], "`estimated` by each node, or `global`, from the name"),
         Param::count("catalog", "", 1, limits::CATALOG, "M for global popularity; the workload's by default"),
         Param::TABLE,
@@ -60,7 +61,14 @@ fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
     let catalog = Some(config.number("catalog") as u64).filter(|&m| m > 0).or(config.setup.catalog);
     let unknown = || error!("no consumer states the size of its catalogue; add :catalog=M");
     let global = (config.text("popularity") == "global").then(|| catalog.ok_or_else(unknown)).transpose()?;
-    let table = || config.setup.windowed_counts(config.time("window"), config.number("table") as usize);
+    match global {
+        Some(_) => config.ignore(&["window", "expiry", "table"], "with global popularity"),
+        None => config.ignore(&["catalog"], "with estimated popularity"),
+    }
+    let table = || {
+        let table = config.setup.windowed_counts(config.time("window"), config.number("table") as usize);
+        if config.text("expiry") == "idle" { table.restarting(config.setup.ids) } else { table }
+    };
     each_node(move |node| Prirm {
         formula: Formula { alpha: config.number("alpha"), beta: config.number("beta"), gamma: config.number("gamma") },
         betweenness: config.setup.topology().betweenness()[node as usize] as f32,

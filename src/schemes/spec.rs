@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 
 use super::{Config, SchemeInfo, schemes};
-use crate::base::NodeId;
 use crate::base::error::{Context, Result, bail, ensure, unknown};
+use crate::base::{Nanos, NodeId, units};
 use crate::router::{Scheme, Setup};
 
 #[derive(Debug, Clone)]
@@ -83,9 +83,19 @@ impl Spec {
         Ok(Self { text: text.to_owned(), info, given })
     }
 
+    /// A parameter's value, if the user gave one.
+    pub fn given(&self, name: &str) -> Option<&str> {
+        self.given.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_str())
+    }
+
     pub fn value(&self, name: &str) -> Option<&str> {
-        let given = self.given.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_str());
-        given.or_else(|| Some(self.info.params.iter().find(|param| param.name == name)?.default))
+        self.given(name).or_else(|| Some(self.info.params.iter().find(|param| param.name == name)?.default))
+    }
+
+    /// The time before which the scheme caches nothing, and the parameter that sets it.
+    pub fn start(&self) -> Option<(Nanos, &'static str)> {
+        let name = self.info.starts_at?;
+        Some((units::time(self.value(name)?, 1.0).ok()?, name))
     }
 
     /// Every node's instance. Warnings are added to `warnings`.

@@ -5,17 +5,18 @@ use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::claims::Claim;
+use super::claim::{Claim, Unjudged, Variant};
 use crate::base::error::{Context, Result, bail, ensure, error, unknown};
 use crate::scenario::Settings;
 
 const FORMAT: i64 = 1;
 /// Keys beside the settings: those of a grid, and those of the whole file.
-const GRID_KEYS: [&str; 9] = ["engine", "parameters", "seeds", "quick", "name", "x", "lines", "note", "network"];
+const GRID_KEYS: [&str; 10] =
+    ["engine", "parameters", "seeds", "max_seeds", "quick", "name", "x", "lines", "note", "network"];
 const SCENARIO_KEYS: [&str; 4] = ["scenario", "arguments", "sources", "written_for"];
 /// The tables whose own keys a grid overrides one by one.
 const NESTED: [&str; 2] = ["parameters", "arguments"];
-const FILE_KEYS: [&str; 5] = ["format", "title", "grid", "figure", "claim"];
+const FILE_KEYS: [&str; 7] = ["format", "title", "grid", "figure", "claim", "reading", "unjudged"];
 
 /// What a figure's horizontal axis runs over.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +56,10 @@ struct Presentation {
     figure: Vec<Figure>,
     #[serde(default)]
     claim: Vec<Claim>,
+    #[serde(default)]
+    reading: Vec<Variant>,
+    #[serde(default)]
+    unjudged: Vec<Unjudged>,
 }
 
 #[derive(Debug, Clone)]
@@ -66,6 +71,8 @@ pub struct Experiment {
     pub table: Table,
     pub figures: Vec<Figure>,
     pub claims: Vec<Claim>,
+    pub readings: Vec<Variant>,
+    pub unjudged: Vec<Unjudged>,
     /// What [`Experiment::shrink`] changed.
     pub shrunk: Vec<String>,
     /// The line of each setting, by grid; the top of the file is grid `None`.
@@ -98,13 +105,15 @@ impl Experiment {
         let mut keys = Keys { settings: setting_names(), line: &line, lines: Vec::new() };
         keys.check(DeTable::parse(text).map_err(locate)?.get_ref(), None, true)
             .map_err(|cause| error!("{file}:{cause}"))?;
-        let Presentation { title, figure, claim } = toml::from_str(text).map_err(locate)?;
+        let Presentation { title, figure, claim, reading, unjudged } = toml::from_str(text).map_err(locate)?;
         Ok(Self {
             file: file.to_owned(),
             title,
             table: underscored(table),
             figures: figure,
             claims: claim,
+            readings: reading,
+            unjudged,
             shrunk: Vec::new(),
             lines: keys.lines,
         })

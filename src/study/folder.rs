@@ -38,6 +38,8 @@ impl Folder {
             serde_json::from_value::<Plan>(value).context("not an experiment")
         };
         let mut plan = read().context(file.display())?;
+        // Earlier releases marked a stand-in by its note alone.
+        plan.grids.iter_mut().for_each(|grid| grid.is_stand_in |= grid.note.ends_with("not the real one"));
         let kept = plan
             .points
             .iter()
@@ -47,12 +49,13 @@ impl Folder {
         Ok(Self { path: path.to_owned(), plan, _lock: None })
     }
 
-    /// Starts a folder for `plan`, or continues one that holds the same runs.
+    /// Starts a folder for `plan`, or continues one that has runs in common with it. Stored runs
+    /// that the plan does not ask for stay.
     pub fn create(path: &Path, plan: Plan) -> Result<Self> {
         if Self::exists(path) {
-            let is_same = Self::open(path)?.plan.runs().keys().eq(plan.runs().keys());
+            let stored = Self::open(path)?;
             ensure!(
-                is_same,
+                stored.plan.overlaps(&plan) || plan.runs().keys().any(|key| stored.run_file(key).exists()),
                 "{} holds a different experiment, or one whose files have been edited since; choose another folder \
                  with --out",
                 path.display()
@@ -106,7 +109,7 @@ impl Folder {
     /// Copies the runs of another folder of this experiment.
     pub fn absorb(&self, other: &Self) -> Result<()> {
         let runs = self.plan.runs();
-        ensure!(other.plan.runs().keys().eq(runs.keys()), "{} holds a different experiment", other.path.display());
+        ensure!(other.plan.overlaps(&self.plan), "{} holds a different experiment", other.path.display());
         for (key, (point, seed)) in &runs {
             if self.load(key)?.is_none()
                 && let Some(report) = other.load(key)?

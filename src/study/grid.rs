@@ -1,5 +1,7 @@
 //! One grid of an experiment file, expanded into its points.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use clap::{CommandFactory, FromArgMatches, Parser};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -10,9 +12,10 @@ use crate::base::error::{Context, Result, bail, ensure, error, unknown};
 use crate::base::limits;
 use crate::base::sheet::plain;
 use crate::cache::replacement;
-use crate::launch::Engine;
+use crate::launch::{Engine, NO_AUTOMATIC_WARMUP};
 use crate::scenario::Settings;
 use crate::schemes::Spec;
+use crate::topology::Topology;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
@@ -22,6 +25,9 @@ pub struct Grid {
     pub lines: Option<String>,
     /// Shown on each of its figures.
     pub note: String,
+    /// Its topology is generated, in place of the real network that it is meant for.
+    #[serde(default)]
+    pub is_stand_in: bool,
 }
 
 /// A point's flags, read as `ndncache run` reads its own.
@@ -66,6 +72,7 @@ impl<'a> Reader<'a> {
         let (table, place) = (self.table, self.place);
         let name = self.text("name").map_or_else(|| format!("grid{}", index + 1), str::to_owned);
         let (seeds, invocation) = (seeds(table).context(place("seeds"))?, self.invocation()?);
+        let max_seeds = table.get("max_seeds").map_or(Ok(0), whole).context(place("max_seeds"))?;
         let parse = if invocation.is_some() { Spec::for_scenario } else { Spec::parse };
         let schemes = self.schemes(parse).context(place("scheme"))?;
         let (mut command, mut points) = (Flags::command(), Vec::new());
@@ -85,6 +92,8 @@ impl<'a> Reader<'a> {
                 |kind| chosen.iter().filter(move |(list, _)| list.kind == kind).map(|&(list, value)| (list.key, value));
             let flags = [format!("--seed={}", seeds[0])].into_iter().chain(of(Kind::Setting).flat_map(flag));
             let Flags { engine, settings } = read(&mut command, flags.collect()).context(place(""))?;
+            let is_auto = settings.clone().resolved().warmup_auto;
+            ensure!(!is_auto || invocation.is_none(), "{}: {NO_AUTOMATIC_WARMUP}", place("warmup"));
             let axes: Map<_, _> =
                 chosen.iter().filter_map(|&(list, value)| Some((list.axis()?, value.clone()))).collect();
             let invocation = invocation.clone().map(|own| Invocation {
@@ -106,10 +115,14 @@ impl<'a> Reader<'a> {
                     engine: if invocation.is_some() { Engine::Ndnsim } else { engine },
                     settings: if invocation.is_some() { settings } else { settings.resolved() },
                     seeds: seeds.clone(),
+                    max_seeds: max_seeds.min(limits::RUNS as u64) as usize,
+                    revision: spec.info.revision,
+                    peers: Vec::new(),
                     invocation: invocation.clone(),
                 });
             }
         }
+        name_peers(&mut points);
         Ok((self.presentation(name, &lists)?, points))
     }
 
@@ -216,7 +229,20 @@ impl<'a> Reader<'a> {
         let (x, lines) = (axis("x")?, axis("lines")?);
         let others = lists.iter().rev().filter(|list| list.axis().is_some() && list.axis() != lines);
         let longest = others.max_by_key(|list| list.values.len()).and_then(List::axis);
-        Ok(Grid { name, x: x.or(longest), lines, note: self.text("note").unwrap_or_default().to_owned() })
+        let is_stand_in =
+            self.table.contains_key("network") && self.text("topology").is_some_and(Topology::is_generated);
+        Ok(Grid { name, x: x.or(longest), lines, note: self.text("note").unwrap_or_default().to_owned(), is_stand_in })
+    }
+}
+
+/// Schemes at the same settings share one automatic warm-up.
+fn name_peers(points: &mut [Point]) {
+    let mut schemes: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for point in points.iter().filter(|point| point.settings.warmup_auto) {
+        schemes.entry(point.scene()).or_default().insert(point.settings.scheme.clone());
+    }
+    for point in points.iter_mut().filter(|point| point.settings.warmup_auto) {
+        point.peers = schemes[&point.scene()].iter().cloned().collect();
     }
 }
 
@@ -232,7 +258,7 @@ fn list(value: &toml::Value) -> Result<Vec<Value>> {
     let values: Vec<Value> = values.iter().map(scalar).collect::<Result<_>>()?;
     ensure!(!values.is_empty(), "the list is empty");
     ensure!(
-        values.iter().map(Value::to_string).collect::<std::collections::BTreeSet<_>>().len() == values.len(),
+        values.iter().map(Value::to_string).collect::<BTreeSet<_>>().len() == values.len(),
         "the list repeats a value"
     );
     Ok(values)
@@ -256,14 +282,12 @@ fn read(command: &mut clap::Command, flags: Vec<String>) -> Result<Flags> {
     })
 }
 
+fn whole(value: &toml::Value) -> Result<u64> {
+    value.as_integer().and_then(|n| u64::try_from(n).ok()).ok_or_else(|| error!("`{value}` is not a seed or a count"))
+}
+
 /// `seeds` or `seed` as a list, or else `seeds` or `runs` as a count from `seed`.
 fn seeds(table: &toml::Table) -> Result<Vec<u64>> {
-    let whole = |value: &toml::Value| {
-        value
-            .as_integer()
-            .and_then(|n| u64::try_from(n).ok())
-            .ok_or_else(|| error!("`{value}` is not a seed or a count"))
-    };
     let count = table.get("seeds").or(table.get("runs"));
     if let Some(listed) = [count, table.get("seed")].into_iter().flatten().find(|value| value.is_array()) {
         ensure!(

@@ -1,9 +1,10 @@
 //! Experiments: grids of runs, stored as they finish, and what is computed from them.
 
-pub mod claims;
+pub mod claim;
 pub mod experiment;
 pub mod folder;
 pub mod grid;
+pub mod judge;
 pub mod papers;
 pub mod plan;
 pub mod point;

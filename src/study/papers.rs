@@ -7,13 +7,14 @@ use crate::base::error::{Result, bail};
 use crate::base::files;
 use crate::topology::Topology;
 
-pub const PAPERS: [(&str, &str); 6] = [
+pub const PAPERS: [(&str, &str); 7] = [
     ("prirm", include_str!("../../examples/experiments/prirm.toml")),
     ("prob-pd", include_str!("../../examples/experiments/prob-pd.toml")),
     ("cgtin", include_str!("../../examples/experiments/cgtin.toml")),
     ("hcc", include_str!("../../examples/experiments/hcc.toml")),
     ("ncbic", include_str!("../../examples/experiments/ncbic.toml")),
     ("survey", include_str!("../../examples/experiments/survey.toml")),
+    ("scales", include_str!("../../examples/experiments/scales.toml")),
 ];
 
 /// A real network that takes the place of a generated one.

@@ -1,11 +1,11 @@
 //! An experiment, expanded into its points and runs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::claims::Claim;
+use super::claim::{Claim, Unjudged, Variant};
 use super::experiment::{Experiment, Figure};
 use super::grid::{Grid, Reader};
 use super::point::Point;
@@ -26,6 +26,10 @@ pub struct Plan {
     pub points: Vec<Point>,
     pub figures: Vec<Figure>,
     pub claims: Vec<Claim>,
+    #[serde(default)]
+    pub readings: Vec<Variant>,
+    #[serde(default)]
+    pub unjudged: Vec<Unjudged>,
     /// Where each input file really is, on this machine.
     #[serde(skip)]
     pub inputs: BTreeMap<String, PathBuf>,
@@ -44,6 +48,8 @@ impl Plan {
             points: Vec::new(),
             figures: experiment.figures.clone(),
             claims: experiment.claims.clone(),
+            readings: experiment.readings.clone(),
+            unjudged: experiment.unjudged.clone(),
             inputs: BTreeMap::new(),
         };
         for (index, table) in experiment.grids().iter().enumerate() {
@@ -55,15 +61,26 @@ impl Plan {
             plan.points.extend(points);
         }
         plan.name_inputs(folder).context(&experiment.file)?;
-        let mut used = plan
-            .figures
-            .iter()
-            .flat_map(|figure| &figure.grids)
-            .chain(plan.claims.iter().flat_map(|claim| &claim.grids));
-        if let Some(name) = used.find(|name| plan.grids.iter().all(|grid| grid.name != **name)) {
-            Err(unknown("grid", name, plan.grids.iter().map(|grid| grid.name.as_str()))).context(&experiment.file)?;
-        }
+        plan.check_names().context(&experiment.file)?;
         Ok(plan)
+    }
+
+    /// Figures and claims may name only what exists, and a fault must not wait for the end of the runs.
+    fn check_names(&self) -> Result<()> {
+        let check = |what: &str, used: Vec<&String>, known: Vec<&str>| {
+            let absent = used.into_iter().find(|name| !known.contains(&name.as_str()));
+            absent.map_or(Ok(()), |name| Err(unknown(what, name, known)))
+        };
+        let variants = || self.readings.iter().chain(self.claims.iter().flat_map(|claim| &claim.evidence));
+        let grids = self.figures.iter().map(|figure| &figure.grids).chain(self.claims.iter().map(|claim| &claim.grids));
+        let grids = grids.chain(variants().flat_map(|variant| &variant.grids)).flatten();
+        check("grid", grids.collect(), self.grids.iter().map(|grid| grid.name.as_str()).collect())?;
+        let readings = self.claims.iter().flat_map(|claim| &claim.readings);
+        check("reading", readings.collect(), self.readings.iter().map(|reading| reading.name.as_str()).collect())?;
+        let axes = self.claims.iter().map(|claim| &claim.at).chain(variants().map(|variant| &variant.at));
+        let known: BTreeSet<&str> =
+            self.points.iter().flat_map(|point| point.axes.keys()).map(String::as_str).collect();
+        check("list", axes.flat_map(|at| at.keys()).collect(), known.into_iter().collect())
     }
 
     /// An edited file makes another experiment, and a moved one does not.
@@ -96,8 +113,18 @@ impl Plan {
         Settings {
             topology: real(&point.settings.topology),
             trace: real(&point.settings.trace),
+            scheme: if point.peers.is_empty() { point.settings.scheme.clone() } else { point.peers.join(",") },
             ..point.settings.clone()
         }
+    }
+
+    /// Whether one of its runs is also one of `other`, but for corrections and automatic warm-ups.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let keys = |plan: &Self| -> BTreeSet<String> {
+            let bare = plan.points.iter().map(|point| Point { revision: 0, peers: Vec::new(), ..point.clone() });
+            bare.flat_map(|point| point.seeds.iter().map(|&seed| point.key(seed)).collect::<Vec<_>>()).collect()
+        };
+        !keys(self).is_disjoint(&keys(other))
     }
 
     /// Every distinct run, by key.

@@ -10,6 +10,7 @@ use crate::base::random::fingerprint;
 use crate::base::sheet::plain;
 use crate::launch::{Engine, Release};
 use crate::scenario::Settings;
+use crate::schemes::Spec;
 
 /// How the name of an axis begins if it is an argument of the scenario.
 pub const ARGUMENT: &str = "arguments.";
@@ -25,6 +26,15 @@ pub struct Point {
     /// Files are named by their content, as `inputs/<fingerprint>/<name>`.
     pub settings: Settings,
     pub seeds: Vec<u64>,
+    /// Seeds are added up to so many while a claim is undecided.
+    #[serde(default)]
+    pub max_seeds: usize,
+    /// That of the scheme which made its runs.
+    #[serde(default)]
+    pub revision: u32,
+    /// Under an automatic warm-up, all the schemes that it waits for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub peers: Vec<String>,
     /// The user's own ndnSIM scenario. It then takes the place of all settings but [`Invocation::SETTINGS`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub invocation: Option<Invocation>,
@@ -61,12 +71,19 @@ impl Point {
         if let Some(own) = &self.invocation {
             identity.push(json!([own.program(), own.policy, own.arguments.iter().collect::<BTreeMap<_, _>>()]));
         }
+        identity.extend((self.revision > 0).then(|| json!({"revision": self.revision})));
+        identity.extend((!self.peers.is_empty()).then(|| json!({"peers": self.peers})));
         format!("{:016x}", fingerprint(json!(identity).to_string().as_bytes()))
     }
 
-    /// The settings without the scheme. Points that agree on them share a scenario.
+    /// Whether its scheme has been corrected since.
+    pub fn is_superseded(&self) -> bool {
+        Spec::parse(&self.settings.scheme).is_ok_and(|spec| spec.info.revision > self.revision)
+    }
+
+    /// The settings without the point's own scheme. Points that agree on them share a scenario.
     pub fn scene(&self) -> String {
-        serde_json::to_string(&Settings { scheme: String::new(), ..self.settings.clone() }).unwrap_or_default()
+        serde_json::to_string(&Settings { scheme: self.peers.join(","), ..self.settings.clone() }).unwrap_or_default()
     }
 
     /// The settings that have a bearing on it.

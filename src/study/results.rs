@@ -18,19 +18,30 @@ pub struct Sample<'a> {
     pub runs: Vec<Arc<Value>>,
 }
 
-/// The numbers at a path such as `mean_hops`, `facts.overhead` or `node_ranks.*.bands.0`.
+/// The numbers at a path such as `mean_hops`, `facts.overhead` or `node_ranks.*.bands.0`. A step
+/// such as `0-9` takes that range of a list.
 pub fn numbers(value: &Value, path: &str) -> Vec<f64> {
     let (step, rest) = path.split_once('.').unwrap_or((path, ""));
+    let range = step.split_once('-').and_then(|(first, last)| Some(first.parse::<usize>().ok()?..=last.parse().ok()?));
     match (step, value) {
         ("", value) => value.as_f64().into_iter().collect(),
         ("*", Value::Array(items)) => items.iter().flat_map(|item| numbers(item, rest)).collect(),
+        (_, Value::Array(items)) if range.is_some() => {
+            range.into_iter().flatten().map_while(|at| items.get(at)).flat_map(|item| numbers(item, rest)).collect()
+        }
         (step, value) => numbers(step.parse().map_or(&value[step], |index: usize| &value[index]), rest),
     }
 }
 
 impl Sample<'_> {
     pub fn estimate(&self, path: &str) -> Option<Estimate> {
-        Estimate::of(&self.runs.iter().flat_map(|run| numbers(run, path)).collect::<Vec<_>>())
+        let of_run = |run: &Arc<Value>| Estimate::of(&numbers(run, path)).map(|estimate| estimate.mean);
+        Estimate::of(&self.runs.iter().filter_map(of_run).collect::<Vec<_>>())
+    }
+
+    /// False if any of its runs was found not to have settled.
+    pub fn is_steady(&self) -> bool {
+        self.runs.iter().all(|run| run["steady"] != false)
     }
 }
 
@@ -57,14 +68,21 @@ impl<'a> Results<'a> {
             folder,
             samples: folder.plan.points.iter().map(|point| Sample { point, runs: runs(point) }).collect(),
             missing: keys.len() - stored.len(),
-            metrics: crate::Outcome::default().scalars().into_iter().map(|(name, _)| name).collect(),
+            metrics: crate::Outcome::metrics(),
         })
     }
 
     pub fn warnings(&self) -> Vec<String> {
         let all =
             self.samples.iter().flat_map(|sample| &sample.runs).flat_map(|run| run["warnings"].as_array()).flatten();
-        all.filter_map(|warning| Some(warning.as_str()?.to_owned())).chain(self.idle_arguments()).collect()
+        let superseded = self.samples.iter().filter(|sample| sample.point.is_superseded()).map(|sample| {
+            format!(
+                "the runs of {} are from before a correction of that scheme; sweep again for new ones",
+                sample.point.label
+            )
+        });
+        let stored = all.filter_map(|warning| Some(warning.as_str()?.to_owned()));
+        stored.chain(superseded).chain(self.idle_arguments()).collect()
     }
 
     /// A scenario that does not parse its command line ignores its arguments in silence.
@@ -130,6 +148,8 @@ impl<'a> Results<'a> {
                 entry[metric] = estimate.mean.into();
                 intervals.insert(metric.clone(), estimate.ci95.into());
             }
+            let is_tested = sample.runs.iter().any(|run| run["steady"].is_boolean());
+            entry["steady"] = is_tested.then(|| sample.is_steady()).into();
             (entry["ci95"], entry["settings"]) = (intervals.into(), point.described().into());
             entries.push(entry);
             for run in &sample.runs {

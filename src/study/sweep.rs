@@ -17,6 +17,7 @@ use crate::launch::Engines;
 use crate::metrics::Report;
 use crate::scenario::{Forwarding, Scenario, Settings};
 use crate::schemes::Spec;
+use crate::warmup;
 
 /// Part `index` of `count`. Parts may be numbered from 0 or from 1: part `count` is part 0.
 #[derive(Debug, Clone, Copy)]
@@ -159,12 +160,13 @@ pub fn execute<P: Fn(f64)>(
 fn make(folder: &Folder, run: &Run, engines: &Engines, progress: &dyn Fn(f64)) -> Result<Arc<Scenario>> {
     let point = &run.point;
     let mut shared = run.scene.scenario.lock().unwrap_or_else(PoisonError::into_inner);
-    let scenario = shared.upgrade().map_or_else(|| Scenario::new(&folder.plan.settings(point)).map(Arc::new), Ok)?;
+    let build = || warmup::settle(Scenario::new(&folder.plan.settings(point))?).map(Arc::new);
+    let scenario = shared.upgrade().map_or_else(build, Ok)?;
     *shared = Arc::downgrade(&scenario);
     drop(shared);
     let outcome = engines.run(point.engine, &scenario, &Spec::parse(&point.settings.scheme)?, run.seed, progress)?;
-    let (duration, warmup) = (scenario.settings.duration, scenario.settings.warmup);
-    let settings = Settings { seed: run.seed, duration, warmup, ..point.settings.clone() };
+    let Settings { duration, warmup, warmup_auto, max_warmup, .. } = scenario.settings;
+    let settings = Settings { seed: run.seed, duration, warmup, warmup_auto, max_warmup, ..point.settings.clone() };
     folder.store(&run.key, &Report::new(run.seed, engines.describe(point.engine, &settings), vec![outcome]))?;
     Ok(scenario)
 }
@@ -177,6 +179,10 @@ pub fn estimate(plan: &Plan, runs: &[Run], Runners { engines, .. }: &Runners) ->
         runs.iter().all(|run| run.point.invocation.is_none()),
         "the length of your own scenario cannot be foreseen; time one run with `ndncache ndnsim`"
     );
+    ensure!(
+        runs.iter().all(|run| !run.point.settings.warmup_auto),
+        "the length of an automatic warm-up cannot be foreseen; find it with `ndncache run`, and estimate with that"
+    );
     let total: f64 = runs.iter().map(Run::requests).sum();
     let (mut passed, mut time) = (0.0, Duration::ZERO);
     for run in runs {
@@ -186,11 +192,10 @@ pub fn estimate(plan: &Plan, runs: &[Run], Runners { engines, .. }: &Runners) ->
         passed += run.requests();
         if shares > 0.0 {
             let settings = plan.settings(&run.point);
-            let duration = seconds(Scenario::new(&settings)?.duration) * (REQUESTS / run.requests()).min(1.0);
-            let scenario =
-                Scenario::new(&Settings { duration: Some(duration.max(1e-6)), warmup: Some(0.0), ..settings })?;
-            let start = Instant::now();
-            let made = engines.run(run.point.engine, &scenario, &scenario.specs[0], run.seed, &|_| {})?.requests;
+            let duration = seconds(Scenario::new(&settings)?.span.end) * (REQUESTS / run.requests()).min(1.0);
+            let scenario = Scenario::new(&settings.lasting(0.0, duration.max(1e-6)))?;
+            let (spec, start) = (Spec::parse(&run.point.settings.scheme)?, Instant::now());
+            let made = engines.run(run.point.engine, &scenario, &spec, run.seed, &|_| {})?.requests;
             time += start
                 .elapsed()
                 .mul_f64(shares / SAMPLES * total / scenario.expected_requests.max(made as f64).max(1.0));

@@ -8,7 +8,7 @@ use rand_distr::Exp1;
 use super::alias::Alias;
 use super::{Trace, Zipf};
 use crate::base::random::{Random, Stream, stream};
-use crate::base::{Nanos, NodeId};
+use crate::base::{Nanos, NodeId, seconds};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Arrival {
@@ -69,6 +69,32 @@ pub enum Source {
     Trace(Trace),
 }
 
+impl Source {
+    /// The mean requests of a second.
+    pub fn rate(&self) -> f64 {
+        match self {
+            Self::Poisson(poisson) => 1e9 / poisson.mean_gap,
+            Self::Trace(trace) => trace.requests.len() as f64 / seconds(trace.end()),
+        }
+    }
+}
+
+/// Which requests are made, and which of them are measured.
+#[derive(Debug, Clone, Copy)]
+pub struct Span {
+    pub warmup: Nanos,
+    pub end: Nanos,
+    /// Requests from this one on, counted from 0, wait for the end of the warm-up. Of those that a
+    /// trace makes at one instant, some can so be measured and some not.
+    pub first_measured: u64,
+    /// The most requests.
+    pub count: u64,
+}
+
+impl Span {
+    pub const ENDLESS: Self = Self { warmup: 0, end: Nanos::MAX, first_measured: u64::MAX, count: u64::MAX };
+}
+
 const BATCH: usize = 128;
 const NEVER: Arrival = Arrival { time: Nanos::MAX, node: 0, prefix: 0, rank: 1 };
 
@@ -78,16 +104,16 @@ pub struct Arrivals {
     random: Random,
     /// The exact time of the last Poisson arrival, in nanoseconds.
     clock: f64,
-    end: Nanos,
+    span: Span,
     /// The requests that have been taken. The next is at this place in `batch`, modulo its size.
     taken: usize,
     batch: Box<[Arrival; BATCH]>,
 }
 
 impl Arrivals {
-    pub fn new(source: Arc<Source>, seed: u64, end: Nanos) -> Self {
+    pub fn new(source: Arc<Source>, seed: u64, span: Span) -> Self {
         let random = stream(seed, Stream::Requests, 0);
-        let mut arrivals = Self { source, random, clock: 0.0, end, taken: 0, batch: Box::new([NEVER; BATCH]) };
+        let mut arrivals = Self { source, random, clock: 0.0, span, taken: 0, batch: Box::new([NEVER; BATCH]) };
         arrivals.refill();
         arrivals
     }
@@ -116,7 +142,10 @@ impl Arrivals {
                 *self.batch = std::array::from_fn(|at| *trace.requests.get(self.taken + at).unwrap_or(&NEVER))
             }
         }
-        let in_time = self.batch.partition_point(|arrival| arrival.time < self.end);
-        self.batch[in_time..].fill(NEVER);
+        let place = |request: u64| request.saturating_sub(self.taken as u64).min(BATCH as u64) as usize;
+        let (first_measured, past_last) = (place(self.span.first_measured), place(self.span.count));
+        self.batch[first_measured..].iter_mut().for_each(|arrival| arrival.time = arrival.time.max(self.span.warmup));
+        let in_time = self.batch.partition_point(|arrival| arrival.time < self.span.end);
+        self.batch[in_time.min(past_last)..].fill(NEVER);
     }
 }

@@ -7,7 +7,7 @@ mod clients;
 mod trace;
 mod zipf;
 
-pub use arrivals::{Arrival, Arrivals, Poisson, Source};
+pub use arrivals::{Arrival, Arrivals, Poisson, Source, Span};
 pub use catalog::{Catalog, Sizes, Spread};
 pub use clients::{Ask, Clients, Patience};
 pub use trace::Trace;

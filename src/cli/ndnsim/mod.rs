@@ -9,7 +9,7 @@ use super::output;
 use crate::base::error::{Context, Result, ensure};
 use crate::base::units;
 use crate::cache::replacement;
-use crate::launch::{Launch, Program, Release, Sources};
+use crate::launch::{Launch, NO_AUTOMATIC_WARMUP, Program, Release, Sources};
 use crate::metrics::Report;
 use crate::schemes::Spec;
 
@@ -46,7 +46,7 @@ pub struct Args {
     /// Seconds that the results leave out
     #[arg(long, value_name = "SECONDS")]
     warmup: Option<String>,
-    /// Add a series to the summary, with a point every so many seconds
+    /// Also report a series over time, with a point every so many seconds
     #[arg(long, value_name = "SECONDS")]
     interval: Option<String>,
     /// Seeds the scheme. By default ns-3's RngRun
@@ -172,6 +172,7 @@ fn check(args: &Args, schemes: &[Spec], summary: Option<&PathBuf>) -> Result<()>
         "under mpirun, a rank can run only one scheme; for several, start ndncache alone, with --wrap 'mpirun -np N'"
     );
     args.policy.as_deref().map(replacement::find).transpose()?;
+    ensure!(args.warmup.as_deref() != Some("auto"), "{NO_AUTOMATIC_WARMUP}");
     [&args.warmup, &args.interval].into_iter().flatten().try_for_each(|time| units::time(time, 1.0).map(drop))?;
     if let Some(path) = summary {
         let is_new = !path.exists();

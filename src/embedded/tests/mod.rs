@@ -54,7 +54,7 @@ fn finish(mut engine: Engine) -> Played {
     };
     let (scenario, stores) = (engine.scenario, engine.routers.iter().map(store).collect());
     Played {
-        outcome: engine.meter.outcome(engine.setup, &engine.routers, &scenario.specs[0], scenario.duration),
+        outcome: engine.meter.outcome(engine.setup, &engine.routers, &scenario.specs[0], scenario.span.end),
         stores,
     }
 }

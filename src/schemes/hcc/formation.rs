@@ -4,8 +4,6 @@
 //! If that message is lost, nodes take the turn by themselves after a wait that grows with
 //! their weight.
 
-use std::collections::VecDeque;
-
 use super::outbox::Outbox;
 use super::{FORMATION, Msg, Shared};
 use crate::base::{Nanos, NodeId};
@@ -36,7 +34,7 @@ enum State {
     },
     /// CONF_JOIN is out.
     Confirming {
-        candidates: VecDeque<NodeId>,
+        candidates: Vec<NodeId>,
         tries: u32,
     },
     Head,
@@ -94,9 +92,11 @@ impl Formation {
 
     /// Waits as long as the nodes before this one could need, with `ahead` of them.
     fn wait_for_turn(&mut self, node: &mut Node, shared: &Shared, outbox: &Outbox, ahead: usize) {
-        let joins = shared.layers.by_weight.len().min(JOINS_PER_SEAT * shared.sigma);
-        let turn = 3 * shared.layers.round_trip + outbox.time_for(joins + 2 * shared.sigma);
-        let turns = ahead.min(shared.layers.by_weight.len().div_ceil(shared.sigma));
+        let joins = shared.layers.by_weight.len().min(JOINS_PER_SEAT * shared.seats.sigma);
+        // A connected cluster grows by one ring of nodes at a time.
+        let rings = if shared.seats.is_connected { shared.seats.sigma as Nanos / 2 } else { 0 };
+        let turn = (3 + rings) * shared.layers.round_trip + outbox.time_for(joins + 2 * shared.seats.sigma);
+        let turns = ahead.min(shared.layers.by_weight.len().div_ceil(shared.seats.sigma));
         self.wait(node, turn * (turns + 1) as Nanos + shared.layers.round_trip * ahead as Nanos / 4);
     }
 
@@ -108,11 +108,15 @@ impl Formation {
     /// Becomes a head, and sends JOIN.
     fn call(&mut self, node: &mut Node, shared: &Shared, outbox: &mut Outbox) {
         let topology = node.setup().topology();
-        let (_, times) = Routes::new(topology, &[node.id()], |_, port| Some(topology.link(port).delay as f64));
+        let is_open = |via: NodeId| {
+            !shared.seats.is_connected || (shared.layers.is_edge(via) && self.placed.binary_search(&via).is_err())
+        };
+        let delay = |via, port| is_open(via).then(|| topology.link(port).delay as f64);
+        let (_, times) = Routes::new(topology, &[node.id()], delay);
         let mut others: Vec<NodeId> =
             self.unplaced(node, shared).filter(|&other| times[other as usize].is_finite()).collect();
         others.sort_by(|&a, &b| times[a as usize].total_cmp(&times[b as usize]));
-        others.truncate(JOINS_PER_SEAT * shared.sigma);
+        others.truncate(JOINS_PER_SEAT * shared.seats.sigma);
         others.iter().for_each(|&other| outbox.send(node, other, Msg::Join));
         self.state = State::Calling { awaited: others.len(), replies: Vec::new() };
         self.wait(node, outbox.time_for(others.len()) + shared.layers.round_trip);
@@ -129,8 +133,12 @@ impl Formation {
             .filter(move |other| *other != own && self.placed.binary_search(other).is_err())
     }
 
-    fn has_seat(&self, shared: &Shared) -> bool {
-        1 + self.members.len() + self.invited.len() < shared.sigma
+    /// Those of `candidates` that are offered a seat now. Their own neighbours wait until they have accepted.
+    fn offers(&self, node: &Node, shared: &Shared, candidates: &[NodeId]) -> Vec<NodeId> {
+        let (topology, confirmed) = (node.setup().topology(), [&self.members[..], &[node.id()]].concat());
+        let mut chosen = shared.seats.choose(topology, &[&confirmed[..], &self.invited].concat(), candidates);
+        chosen.retain(|&candidate| shared.seats.adjoins(topology, candidate, &confirmed));
+        chosen
     }
 
     /// Offers the free seats to the nearest candidates, and ends the turn when all have answered.
@@ -139,17 +147,16 @@ impl Formation {
             replies.sort_unstable();
             self.state = State::Confirming { candidates: replies.iter().map(|reply| reply.1).collect(), tries: 1 };
         }
-        let offered = self.invited.len();
-        while self.has_seat(shared)
-            && let State::Confirming { candidates, .. } = &mut self.state
-            && let Some(candidate) = candidates.pop_front()
-        {
-            self.invited.push(candidate);
-            outbox.send(node, candidate, Msg::ConfJoin);
+        let State::Confirming { candidates, .. } = &self.state else { return };
+        let offers = self.offers(node, shared, candidates);
+        if let State::Confirming { candidates, .. } = &mut self.state {
+            candidates.retain(|candidate| !offers.contains(candidate));
         }
+        offers.iter().for_each(|&candidate| outbox.send(node, candidate, Msg::ConfJoin));
+        self.invited.extend(&offers);
         if self.invited.is_empty() {
             self.end_turn(node, shared, outbox);
-        } else if self.invited.len() > offered {
+        } else if !offers.is_empty() {
             self.wait(node, outbox.time_for(self.invited.len()) + shared.layers.round_trip);
         }
     }
@@ -195,7 +202,8 @@ impl Formation {
         transit: Nanos,
         message: Msg,
     ) {
-        let has_seat = self.has_seat(shared);
+        let has_seat = matches!((&message, &self.state), (Msg::PreJoin, State::Head))
+            && !self.offers(node, shared, &[from]).is_empty();
         match (message, &mut self.state) {
             (Msg::Elect { placed, heads }, State::Free) => {
                 (self.placed, self.heads) = (placed, heads);

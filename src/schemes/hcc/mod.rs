@@ -1,7 +1,7 @@
 //! HCC: Yan, Gao, Su, Foh, Zhang and Vasilakos, "Caching Strategy Based on Hierarchical Cluster
 //! for Named Data Networking" (2017).
 //!
-//! `election` and `formation` are its section III, and `matrix`, `head` and `member` its
+//! `election`, `formation` and `seats` are its section III, and `matrix`, `head` and `member` its
 //! section IV. This file joins them into one router.
 
 mod election;
@@ -10,6 +10,7 @@ mod head;
 mod matrix;
 mod member;
 mod outbox;
+mod seats;
 
 use std::sync::Arc;
 
@@ -21,12 +22,13 @@ use self::head::Head;
 use self::matrix::Matrix;
 use self::member::Member;
 use self::outbox::Outbox;
+use self::seats::Seats;
 use super::{Config, Factory, Param, SchemeInfo, each_node};
 use crate::base::error::{Result, ensure};
 use crate::base::{Nanos, NodeId, ratio};
 use crate::cache::popularity::Counts;
 use crate::cache::{Content, ContentId};
-use crate::router::{Facts, Header, Message, Miss, Node, Path, Scheme, Totals};
+use crate::router::{ELIGIBLE_NODES, Facts, Header, Message, Miss, Node, Path, Scheme, Totals};
 
 pub const INFO: SchemeInfo =
     SchemeInfo::new("hcc", "edge clusters whose heads match popularity classes to important nodes", build)
@@ -38,6 +40,11 @@ pub const INFO: SchemeInfo =
                 "the core layer's nodes, separated by `;`, or `none`; by default bb-*, or else the most central tenth",
             ),
             Param::count("sigma", "14", 2, 100_000, "σ, the most nodes of a cluster"),
+            Param::choice(
+                "clusters",
+                &["connected", "delay"],
+                "a cluster is `connected` by its own links, or recruited by `delay` alone",
+            ),
             Param::fraction("alpha1", "0.3333333333333333", "the election weight of degree"),
             Param::fraction("alpha2", "0.3333333333333333", "the election weight of transmission time"),
             Param::fraction("alpha3", "0.3333333333333333", "the election weight of hops"),
@@ -52,13 +59,15 @@ pub const INFO: SchemeInfo =
             Param::number("pace", "500000", 1000.0, 1e12, "bits per second that a node spends on messages, at most"),
             Param::TABLE,
         ])
+        .revision(1)
+        .starts_at("first_update")
         .cooperative();
 
 /// What is the same for every router.
 struct Shared {
     layers: Layers,
     matrix: Matrix,
-    sigma: usize,
+    seats: Seats,
     first_update: Nanos,
     update: Nanos,
     table: usize,
@@ -143,10 +152,12 @@ fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
     ensure!((alphas.iter().sum::<f64>() - 1.0).abs() < 0.02, "alpha1, alpha2 and alpha3 must add up to 1");
     ensure!((gammas.iter().sum::<f64>() - 1.0).abs() < 0.02, "gamma1 and gamma2 must add up to 1");
     let [p, p2, q] = ["p", "p2", "q"].map(|name| config.number(name));
+    let topology = config.setup.topology();
+    let layers = Layers::new(topology, config.text("core"), alphas)?;
     let shared = Arc::new(Shared {
-        layers: Layers::new(config.setup.topology(), config.text("core"), alphas)?,
+        seats: Seats::new(topology, &layers, config.number("sigma") as usize, config.text("clusters") == "connected"),
+        layers,
         matrix: Matrix { p, p2, q, k: config.number("k") as u8, gammas },
-        sigma: config.number("sigma") as usize,
         first_update: config.time("first_update"),
         update: config.time("update"),
         table: config.number("table") as usize,
@@ -266,11 +277,13 @@ impl Scheme for Hcc {
     fn run_facts(&self, totals: &Totals) -> Facts {
         let eta =
             totals.nodes.iter().filter(|facts| facts.get("role").is_some_and(|role| role == "head")).count() as u64;
+        let important = totals.nodes.iter().filter(|facts| facts.get("importance").is_some_and(|i| !i.is_null()));
         let edge_nodes = self.shared.layers.by_weight.len() as u64;
-        let predicted = overhead(self.shared.sigma as u64, eta, edge_nodes, totals.duration / self.shared.update);
+        let predicted = overhead(self.shared.seats.sigma as u64, eta, edge_nodes, totals.duration / self.shared.update);
         let share = |packets: u64| ratio(packets as f64, totals.packets as f64);
         let facts = [
             ("clusters", eta.into()),
+            (ELIGIBLE_NODES, important.count().into()),
             ("message_packets", totals.message_packets.into()),
             ("overhead", share(totals.message_packets).into()),
             ("equation_7", predicted.into()),

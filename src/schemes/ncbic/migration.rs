@@ -27,8 +27,17 @@ impl Ncbic {
         cost <= node.capacity()
     }
 
-    /// Makes room at a caching centre.
+    /// Table 1, lines 8 to 14. Returns whether the caching centre stores `content`.
     pub(super) fn migrate_for(&mut self, node: &mut Node, content: &Content) -> bool {
+        self.tables.measure(content);
+        let is_full = (self.tables.free(node) + 1..=node.capacity()).contains(&node.cost(content));
+        if is_full
+            && !self.stores_when_full
+            && let Some((m_c, p_min)) = self.tables.least_popular(node)
+        {
+            self.migrate(node, &m_c, p_min);
+            return false;
+        }
         let fits = self.make_room(node, content, Self::migrate);
         self.tables.stored(content, None);
         fits
@@ -50,6 +59,7 @@ impl Ncbic {
             let target = neighbour.id;
             status.free = status.free.saturating_sub(node.cost(m_c));
             node.send_with_copy(target, "migrate", &Msg::Migrate(p_min), m_c.id);
+            node.counters.migrations += 1;
             self.tables.index(m_c.id, target);
             while self.tables.index_overflows(node, 0) && self.drop_index_entry(node) {}
         }

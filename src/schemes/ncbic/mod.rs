@@ -29,9 +29,15 @@ pub const INFO: SchemeInfo = SchemeInfo::new(
     Param::time("sample", "1", 0.001, "seconds in a sampling cycle"),
     Param::fraction("cis", "0.1", "the largest share of a node's capacity that its index may take"),
     Param::count("index_size", "1000", 1, 1_000_000_000, "bytes of an index entry"),
+    Param::choice(
+        "on_full",
+        &["migrate", "store"],
+        "a full centre will only `migrate` a content, or also `store` the arriving one",
+    ),
     super::betw::TIES,
     Param::TABLE,
 ])
+.revision(1)
 .cooperative();
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -56,6 +62,7 @@ enum Msg {
 struct Ncbic {
     ego_betweenness: f32,
     all_ties: bool,
+    stores_when_full: bool,
     sample: Nanos,
     tables: Tables,
     neighbours: Neighbours,
@@ -68,6 +75,7 @@ fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
     each_node(move |node| Ncbic {
         ego_betweenness: setup.topology().ego_betweenness()[node as usize] as f32,
         all_ties: config.text("ties") == "all",
+        stores_when_full: config.text("on_full") == "store",
         sample: config.time("sample"),
         tables: Tables::new(setup, config.number("table") as usize, config.number("cis"), config.number("index_size")),
         neighbours: Neighbours::new(setup, node),

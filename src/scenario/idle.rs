@@ -1,0 +1,75 @@
+//! Settings that have no effect, which their author would want to hear of.
+
+use super::{Scenario, Settings};
+use crate::base::{seconds, units};
+use crate::cache::Unit;
+use crate::schemes::Spec;
+
+pub fn warnings(scenario: &Scenario, spec: &Spec) -> Vec<String> {
+    let (settings, usual) = (&scenario.settings, Settings::default());
+    let (has_trace, has_chunks) = (settings.trace.is_some(), scenario.catalog.most_chunks > 1);
+    let is_instant = settings.link_delay.as_ref().is_some_and(|delay| units::time(delay, 1.0) == Ok(0));
+    let is_long = |time: f64| time > seconds(scenario.span.end);
+    let idle = [
+        ("catalog", has_trace && settings.catalog != usual.catalog, "with a trace"),
+        ("zipf", has_trace && settings.zipf != usual.zipf, "with a trace"),
+        ("zipf-q", has_trace && settings.zipf_q != usual.zipf_q, "with a trace"),
+        ("rate", has_trace && settings.rate != usual.rate, "with a trace"),
+        ("users", has_trace && settings.users != usual.users, "with a trace"),
+        (
+            "cache-size",
+            settings.cache_budget.is_some() && settings.cache_size != usual.cache_size,
+            "with a cache-budget",
+        ),
+        ("chunk-size", settings.chunk_size.is_some() && !has_chunks, "since no object is larger"),
+        ("window", settings.window.is_some() && !has_chunks, "since every object is one chunk"),
+        ("window", settings.window.is_some() && has_chunks && scenario.setup.zero_delay, "at zero link delay"),
+        (
+            "bandwidth",
+            is_instant && settings.bandwidth.as_ref().is_some_and(|rate| rate != "unlimited"),
+            "at zero link delay",
+        ),
+        ("notice", settings.leave.is_none() && settings.notice != usual.notice, "without `leave`"),
+        ("max-warmup", settings.max_warmup.is_some(), "without `warmup auto`"),
+        ("interval", settings.interval.is_some_and(is_long), "since it is longer than the run"),
+        (
+            "policy",
+            spec.info.name == "ncbic" && settings.policy != usual.policy,
+            "on ncbic, which evicts by popularity",
+        ),
+    ];
+    let idle =
+        idle.into_iter().filter(|setting| setting.1).map(|(name, _, why)| format!("`{name}` has no effect {why}"));
+    idle.chain(late_failures(scenario)).chain(useless_caches(scenario)).collect()
+}
+
+fn late_failures(scenario: &Scenario) -> impl Iterator<Item = String> {
+    let events =
+        [&scenario.settings.fail, &scenario.settings.leave].into_iter().flatten().flat_map(|all| all.split(';'));
+    let is_late =
+        |event: &&str| super::failures::parse(event.trim()).is_ok_and(|(_, start, _)| start >= scenario.span.end);
+    events
+        .filter(is_late)
+        .map(|event| format!("the failure `{}` has no effect, since the run has ended by then", event.trim()))
+}
+
+fn useless_caches(scenario: &Scenario) -> Option<String> {
+    /// The objects that are looked at, from the most popular down.
+    const SAMPLE: u64 = 10_000;
+    let (catalog, largest) = (&scenario.catalog, scenario.setup.capacities.iter().copied().max()?);
+    if scenario.setup.unit != Unit::Bytes || largest == 0 {
+        return None;
+    }
+    let ranks = 1..=catalog.objects.min(SAMPLE) as u32;
+    let too_large =
+        ranks.clone().filter_map(|rank| catalog.chunk(0, rank, 0)).filter(|chunk| u64::from(chunk.size) > largest);
+    let share = match (too_large.count(), ranks.count()) {
+        (count, all) if count == all => "all".to_owned(),
+        (count, all) if 100 * count >= all => format!("{}%", 100 * count / all),
+        _ => return None,
+    };
+    Some(format!(
+        "{share} of the objects are larger than every cache ({largest} bytes), and are never stored; raise the cache \
+         size, or set a smaller chunk-size"
+    ))
+}

@@ -1,0 +1,61 @@
+//! How long a run warms up and lasts, whether that is given in seconds or in requests.
+
+use std::sync::Arc;
+
+use super::Settings;
+use crate::base::error::{Result, ensure};
+use crate::base::{Nanos, nanos};
+use crate::workload::{Arrivals, Source, Span};
+
+/// The span that is known without drawing any request. Counts are turned into times by the mean rate.
+pub fn expected(settings: &Settings, source: &Source) -> Span {
+    let time_of = |requests: u64| nanos(requests as f64 / source.rate());
+    let warmup = settings.warmup_requests.map_or(nanos(settings.warmup.unwrap_or(0.0)), time_of);
+    let end = match (settings.duration, settings.requests, source) {
+        (Some(duration), ..) => nanos(duration),
+        (_, Some(requests), _) => warmup.saturating_add(time_of(requests).max(1)),
+        (.., Source::Trace(trace)) => trace.end(),
+        (.., Source::Poisson(_)) => 0,
+    };
+    Span { warmup, end, ..Span::ENDLESS }
+}
+
+/// The span of the run with this seed, whose counts are exact.
+pub fn exact(settings: &Settings, source: &Arc<Source>, seed: u64) -> Result<Span> {
+    let mut span = expected(settings, source);
+    let mut cursor = Cursor { arrivals: Arrivals::new(source.clone(), seed, Span::ENDLESS), taken: 0, after: 0 };
+    if let Some(requests) = settings.warmup_requests {
+        cursor.take(requests)?;
+        (span.warmup, span.first_measured) = (cursor.after, requests);
+    }
+    if let Some(requests) = settings.requests {
+        while settings.warmup_requests.is_none() && cursor.arrivals.time() < span.warmup {
+            cursor.take(1)?;
+        }
+        cursor.take(requests)?;
+        (span.end, span.count) = (cursor.after.max(span.warmup + 1), cursor.taken);
+    }
+    Ok(span)
+}
+
+struct Cursor {
+    arrivals: Arrivals,
+    taken: u64,
+    /// The time just after the last request that was taken.
+    after: Nanos,
+}
+
+impl Cursor {
+    fn take(&mut self, requests: u64) -> Result<()> {
+        let wanted = self.taken + requests;
+        while self.taken < wanted {
+            ensure!(
+                self.arrivals.time() < Nanos::MAX,
+                "the trace has {} requests, and {wanted} are needed",
+                self.taken
+            );
+            (self.taken, self.after) = (self.taken + 1, self.arrivals.pop().time + 1);
+        }
+        Ok(())
+    }
+}

@@ -2,19 +2,26 @@
 
 use once_cell::sync::Lazy;
 
-use crate::base::text;
+use crate::base::{input, text};
 use crate::cache::{Content, ContentId};
 use crate::router::{Action, Envelope, Header, Pending, Router};
 use crate::scenario::{Scenario, Settings};
 use crate::topology::read;
-use crate::workload::Trace;
+use crate::workload::trace::{Options, Player, Replay, Trace};
 
 /// Takes one input.
 pub type Target = fn(&[u8]);
 
 /// Every target, by name.
-pub const TARGETS: [(&str, Target); 5] =
-    [("topology", topology), ("trace", trace), ("spec", spec), ("header", header), ("message", message)];
+pub const TARGETS: [(&str, Target); 7] = [
+    ("topology", topology),
+    ("framed-topology", framed_topology),
+    ("trace", trace),
+    ("trace-columns", trace_columns),
+    ("spec", spec),
+    ("header", header),
+    ("message", message),
+];
 
 static LINE: Lazy<Scenario> = Lazy::new(|| Scenario::new(&line("all")).expect("these settings are sound"));
 
@@ -36,16 +43,52 @@ fn content(number: usize) -> Content {
 }
 
 fn topology(bytes: &[u8]) {
-    if let Ok(topology) = text::decode(bytes).and_then(|text| read::parse(&text, "input")) {
-        let again = read::parse(&topology.to_annotated(), "written").expect("what was written can be read");
+    if let Ok((topology, _)) = text::decode(bytes).and_then(|text| read::parse(&text, "input")) {
+        let (again, _) = read::parse(&topology.to_annotated(), "written").expect("what was written can be read");
         assert_eq!((again.node_count(), again.links().len()), (topology.node_count(), topology.links().len()));
     }
 }
 
+/// The input goes into the frame of each format that a fuzzer would hardly find by itself.
+fn framed_topology(bytes: &[u8]) {
+    const FRAMES: [(&str, &str); 9] = [
+        ("graph [\n", "]"),
+        ("[nodes]\na: _\nb: _\n[links]\n", ""),
+        ("2 1\n0 1 1\n1 2 2\n", ""),
+        ("1|2|-1\n", ""),
+        ("a b {}\n", ""),
+        ("{\"nodes\": [{\"id\": 0}, {\"id\": 1}], \"links\": [", "]}"),
+        ("<graphml><key id='d' attr.name='delay'/><node id='a'/><node id='b'/>", "</graphml>"),
+        ("<topology linkdefault=''><node id='a'/><node id='b'/>", "</topology>"),
+        ("<network><networkStructure><node id='a'/><node id='b'/>", "</networkStructure></network>"),
+    ];
+    FRAMES.iter().for_each(|(start, end)| topology(&[start.as_bytes(), bytes, end.as_bytes()].concat()));
+}
+
+/// Each format's reader gets the input, and so does detection.
 fn trace(bytes: &[u8]) {
-    if let Ok(trace) = text::decode(bytes).and_then(|text| Trace::parse(&text, "input", LINE.setup.topology(), &[4])) {
-        assert!(trace.requests.is_sorted_by_key(|request| request.time) && trace.end() > 0);
+    let formats = "csv clf squid wikibench wikimedia webcachesim movielens oracle-general list".split(' ');
+    formats.map(Some).chain([None]).for_each(|format| play(bytes, format, None));
+}
+
+/// The input is `--trace-columns`.
+fn trace_columns(bytes: &[u8]) {
+    for text in ["time,node,url,size\n1,n1,/a,5\n", "1 2 3 4\n"] {
+        play(text.as_bytes(), None, Some(&String::from_utf8_lossy(bytes)));
     }
+}
+
+fn play(bytes: &[u8], format: Option<&str>, columns: Option<&str>) {
+    let (topology, input) = (LINE.setup.topology(), input::unpacked(Box::new(bytes), 1 << 22));
+    let trace = input
+        .and_then(|input| Trace::read(input, "input", Options { format, columns, topology: Some(topology), turns: 1 }));
+    let Ok(replay) = trace.and_then(|trace| Replay::new(trace, "input", topology, &[4], 1.0)) else { return };
+    let mut player = Player::default();
+    let times: Vec<_> =
+        std::iter::from_fn(|| player.next(&replay).expect("it is in memory")).map(|arrival| arrival.time).collect();
+    assert!(
+        times.is_sorted() && times.len() as u64 == replay.trace.requests && times.last() == Some(&(replay.end() - 1))
+    );
 }
 
 /// A scheme that is accepted must also run.

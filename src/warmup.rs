@@ -5,9 +5,8 @@ use rayon::prelude::*;
 use crate::base::error::Result;
 use crate::base::{limits, seconds};
 use crate::embedded;
-use crate::scenario::{Scenario, Settings};
+use crate::scenario::Scenario;
 use crate::schemes::Spec;
-use crate::workload::Source;
 
 /// The first trial makes about so many requests. With fewer, a drift would hide in the noise.
 const FIRST_REQUESTS: f64 = 100_000.0;
@@ -19,26 +18,24 @@ pub fn settle(scenario: Scenario) -> Result<Scenario> {
     if !scenario.settings.warmup_auto {
         return Ok(scenario);
     }
-    let settings = Settings { warmup_auto: false, max_warmup: None, ..scenario.settings.clone() };
     let rate = scenario.expected_requests / seconds(scenario.span.end);
-    let usual = match &*scenario.source {
-        Source::Trace(trace) => seconds(trace.end()) / 2.0,
-        Source::Poisson(_) => round(MOST_REQUESTS / rate).min(limits::SECONDS / 2.0),
+    let usual = match scenario.source.end() {
+        Some(end) => seconds(end) / 2.0,
+        None => round(MOST_REQUESTS / rate).min(limits::SECONDS / 2.0),
     };
     let bound = scenario.settings.max_warmup.unwrap_or(usual);
     let (mut warmup, mut cold) = (round(FIRST_REQUESTS / rate).min(bound), scenario.specs.clone());
     loop {
-        cold = unsettled(&settings, cold, warmup)?;
+        cold = unsettled(&scenario, cold, warmup)?;
         if cold.is_empty() || warmup >= bound {
             break;
         }
         warmup = (2.0 * warmup).min(bound);
     }
-    let duration = settings.duration.map(|measured| warmup + measured);
-    let mut settled = Scenario::new(&Settings { warmup: Some(warmup), duration, ..settings })?;
+    let mut settled = scenario.lasting(warmup, scenario.settings.duration.map(|measured| warmup + measured))?;
     if !cold.is_empty() {
         let names = cold.iter().map(|spec| spec.text.as_str()).collect::<Vec<_>>().join(", ");
-        settled.warnings.push(format!(
+        settled.remarks.warnings.push(format!(
             "the automatic warm-up met its bound of {bound} s before these were steady: {names}; raise max-warmup"
         ));
     }
@@ -47,13 +44,14 @@ pub fn settle(scenario: Scenario) -> Result<Scenario> {
 
 /// Those of the schemes that are not steady in the second half of a trial of `length` seconds.
 /// Both engines make the same requests, so the trial is an embedded one for either.
-fn unsettled(settings: &Settings, specs: Vec<Spec>, length: f64) -> Result<Vec<Spec>> {
+fn unsettled(scenario: &Scenario, specs: Vec<Spec>, length: f64) -> Result<Vec<Spec>> {
+    let mut trial = scenario.clone();
     // Failures come at the times that the user chose, and are no part of warming up.
-    let trial = Settings { interval: None, fail: None, leave: None, ..settings.clone() };
-    let trial = Scenario::new(&trial.lasting(length / 2.0, length))?;
+    (trial.settings.interval, trial.settings.requests, trial.failures) = (None, None, Vec::new());
+    let trial = trial.lasting(length / 2.0, Some(length))?;
     let is_steady = |spec: &Spec| {
         let has_started = spec.start().is_none_or(|(start, _)| start < trial.span.warmup);
-        Ok(has_started && embedded::run(&trial, spec, settings.seed, &|_| {})?.steady == Some(true))
+        Ok(has_started && embedded::run(&trial, spec, trial.settings.seed, &|_| {})?.steady == Some(true))
     };
     let steady: Vec<bool> = specs.par_iter().with_max_len(1).map(is_steady).collect::<Result<_>>()?;
     Ok(specs.into_iter().zip(steady).filter_map(|(spec, is_steady)| (!is_steady).then_some(spec)).collect())

@@ -1,14 +1,21 @@
 //! The largest inputs that are accepted. `docs/running.md` lists them.
 
 pub const FILE_BYTES: u64 = 256 << 20;
-pub const TRACE_BYTES: u64 = 2 << 30;
+/// Once it is unpacked, as for every file.
+pub const TRACE_BYTES: u64 = 1 << 40;
+pub const LINE_BYTES: usize = 1 << 20;
+/// Distinct objects of a trace, and distinct clients.
+pub const TRACE_NAMES: usize = 200_000_000;
+/// Requests of a trace that has to be sorted.
+pub const UNSORTED_REQUESTS: u64 = 200_000_000;
 #[cfg(feature = "cli")]
 pub const EXPERIMENT_BYTES: u64 = 16 << 20;
 pub const NODES: usize = 1_000_000;
 pub const LINKS: usize = 10_000_000;
 /// Nodes of the generators that weigh every pair.
 pub const PAIRWISE_NODES: usize = 20_000;
-pub const XML_DEPTH: usize = 64;
+/// Of XML and GML.
+pub const NESTING: usize = 64;
 /// Objects in one catalogue.
 pub const CATALOG: u64 = 4_000_000_000;
 pub const OBJECT_BYTES: u64 = 4_000_000_000;

@@ -3,6 +3,8 @@
 pub mod error;
 #[cfg(feature = "cli")]
 pub mod files;
+pub mod heading;
+pub mod input;
 pub mod limits;
 pub mod random;
 #[cfg(feature = "cli")]

@@ -32,9 +32,27 @@ fn mix(x: u64) -> u64 {
 
 /// A hash of `bytes` that is the same in every release and on every machine.
 pub fn fingerprint(bytes: &[u8]) -> u64 {
-    bytes.chunks(8).fold(mix(bytes.len() as u64), |hash, chunk| {
+    extend_fingerprint(mix(bytes.len() as u64), bytes)
+}
+
+fn extend_fingerprint(hash: u64, bytes: &[u8]) -> u64 {
+    bytes.chunks(8).fold(hash, |hash, chunk| {
         let mut word = [0; 8];
         word[..chunk.len()].copy_from_slice(chunk);
         mix(hash ^ u64::from_le_bytes(word))
     })
+}
+
+/// The [`fingerprint`] of a file's bytes, which may be too many to hold.
+#[cfg(feature = "cli")]
+pub fn fingerprint_file(path: &std::path::Path) -> std::io::Result<u64> {
+    use std::io::Read;
+    let file = std::fs::File::open(path)?;
+    let (length, mut block) = (file.metadata()?.len(), Vec::new());
+    let (mut hash, mut file) = (mix(length), file.take(length));
+    while (&mut file).take(1 << 20).read_to_end(&mut block)? > 0 {
+        hash = extend_fingerprint(hash, &block);
+        block.clear();
+    }
+    Ok(hash)
 }

@@ -1,59 +1,74 @@
-//! Rows of a table whose cells are split by commas, semicolons, tabs or spaces.
+//! Rows of a table whose cells are split by commas, semicolons, tabs, bars or blanks.
+
+use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
 use super::text;
 
-pub type Row = SmallVec<[String; 6]>;
+pub type Row<'a> = SmallVec<[Cow<'a, str>; 8]>;
+
+/// What splits the cells; `None` for blanks.
+pub type Separator = Option<char>;
 
 /// The rows that hold something, each with its line number. Empty cells keep their place.
-pub fn rows(text: &str) -> impl Iterator<Item = (usize, Row)> {
+pub fn rows(text: &str) -> impl Iterator<Item = (usize, Row<'_>)> {
     // Spreadsheets announce their separator in a first line such as `sep=;`.
     let lines = text::lines(text).filter(|(_, line)| !(line.len() <= 5 && line.starts_with("sep=")));
-    let separator = separator(lines.clone().map(|(_, line)| line));
-    lines.filter_map(move |(number, line)| {
-        let mut row = cells(line, separator);
-        while row.last().is_some_and(String::is_empty) {
-            row.pop();
-        }
-        (!row.is_empty()).then_some((number, row))
-    })
+    let separator = separator(text);
+    lines.map(move |(number, line)| (number, cells(line, separator))).filter(|(_, row)| !row.is_empty())
 }
 
-/// The separator that most of the first lines hold; `None` for blanks.
-fn separator<'a>(lines: impl Iterator<Item = &'a str>) -> Option<u8> {
-    let sample: Vec<&str> = lines.take(50).collect();
-    let common = |holds: &dyn Fn(&str) -> bool| 2 * sample.iter().filter(|l| holds(l)).count() > sample.len();
+/// The separator that most of the first lines hold.
+pub fn separator(text: &str) -> Separator {
+    let sample: Vec<&str> = text::lines(text).map(|(_, line)| line).take(50).collect();
     // Rocketfuel names hold commas, as in `San+Jose,+CA471`.
-    let found = b"\t;|,".iter().find(|&&s| common(&|line| line.replace(",+", "").contains(char::from(s))));
-    found.copied()
+    let is_common =
+        |&mark: &char| 2 * sample.iter().filter(|line| line.replace(",+", "").contains(mark)).count() > sample.len();
+    "\t;|,".chars().find(is_common)
 }
 
-fn cells(line: &str, separator: Option<u8>) -> Row {
-    let separator = separator.filter(|&s| line.contains(char::from(s)));
-    if line.contains('"') {
-        let mut reader = csv::ReaderBuilder::new();
-        reader.has_headers(false).delimiter(separator.unwrap_or(b' ')).buffer_capacity(256);
-        if let Some(Ok(record)) = reader.from_reader(line.as_bytes()).records().next() {
-            let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned());
-            return cells.filter(|cell| separator.is_some() || !cell.is_empty()).collect();
-        }
+/// A line's cells, up to the last that holds something.
+pub fn cells(line: &str, separator: Separator) -> Row<'_> {
+    let separator = separator.filter(|&mark| line.contains(mark));
+    let mut row: Row = match separator {
+        _ if line.contains('"') => quoted(line, separator),
+        Some(mark) => line.split(mark).map(|cell| cell.trim().into()).collect(),
+        None => line.split_whitespace().map(Cow::from).collect(),
+    };
+    while row.last().is_some_and(|cell| cell.is_empty()) {
+        row.pop();
     }
-    match separator {
-        Some(separator) => line.split(char::from(separator)).map(|cell| cell.trim().to_owned()).collect(),
-        None => line.split_whitespace().map(str::to_owned).collect(),
-    }
+    row
 }
 
-/// The column whose heading is one of `names`, and the unit that follows the name, as in
-/// `delay (ms)` or `delay_ms`.
-pub fn column<'a>(headings: &'a [String], names: &[&str]) -> Option<(usize, &'a str)> {
-    names.iter().find_map(|name| {
-        headings.iter().enumerate().find_map(|(at, heading)| {
-            let (head, rest) = heading.split_at_checked(name.len())?;
-            let whole_word = !rest.starts_with(char::is_alphanumeric);
-            let unit = rest.trim_matches(|c: char| !c.is_alphanumeric());
-            (head.eq_ignore_ascii_case(name) && whole_word).then_some((at, unit))
-        })
-    })
+/// Within quotes a separator is text, and so is a doubled quote.
+fn quoted(line: &str, separator: Separator) -> Row<'_> {
+    let (mut is_quoted, mut is_start, mut has_quotes) = (false, true, false);
+    let splits = |c: char| {
+        let ends_cell = !is_quoted && separator.map_or(c.is_whitespace(), |mark| c == mark);
+        has_quotes = !ends_cell && (has_quotes || (is_start && c == '"'));
+        is_quoted ^= has_quotes && c == '"';
+        is_start = ends_cell || (is_start && c.is_whitespace());
+        ends_cell
+    };
+    let cells = line.split(splits).map(str::trim).filter(|cell| separator.is_some() || !cell.is_empty());
+    let unquote = |cell| match str::strip_prefix(cell, '"').and_then(|cell| cell.strip_suffix('"')).map(str::trim) {
+        Some(inner) if inner.contains('"') => inner.replace("\"\"", "\"").into(),
+        inner => Cow::from(inner.unwrap_or(cell)),
+    };
+    cells.map(unquote).collect()
+}
+
+pub fn is_number(cell: &str) -> bool {
+    cell.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn quotes_protect_separators_only_at_the_start_of_a_cell() {
+        assert_eq!(super::cells(r#"1, "a,""b""",5" disk,,x,,"#, Some(','))[..], ["1", r#"a,"b""#, "5\" disk", "", "x"]);
+        assert_eq!(super::cells(r#""New York"   Bern 3"#, None)[..], ["New York", "Bern", "3"]);
+    }
 }

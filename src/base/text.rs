@@ -1,35 +1,59 @@
 //! The one place where users' files become text, and where text is made safe to show.
 
-use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{Context, Result, ensure};
+use super::input::{self, Input};
+use super::limits;
 
 /// Cells that only look like comments. Taken as such, their rows would be lost without a word.
 const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
-/// Reads a text file of at most `limit` bytes, however it was saved.
+/// Reads a text file of at most `limit` bytes, however it was saved or packed.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
-    decode(&read_bytes(path, limit)?).context(path.display())
+    let mut bytes = Vec::new();
+    input::fill(&mut input::open(path, limit)?, u64::MAX, &mut bytes)
+        .context(format_args!("cannot read {}", path.display()))?;
+    decode(&bytes).context(path.display())
 }
 
-pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let place = format!("cannot read {}", path.display());
-    let file = std::fs::File::open(path).context(&place)?;
-    let mut size = file.metadata().context(&place)?.len();
-    let mut bytes = Vec::new();
-    if size <= limit {
-        size = file.take(limit + 1).read_to_end(&mut bytes).context(&place)? as u64;
+/// A long text, a block of whole lines at a time.
+pub struct Blocks<'a> {
+    input: Input<'a>,
+    /// The start of a line whose end has yet to be read.
+    rest: Vec<u8>,
+}
+
+impl<'a> Blocks<'a> {
+    pub fn new(mut input: Input<'a>) -> Result<Self> {
+        // Only editors and spreadsheets write UTF-16, so such a file is short enough to take whole.
+        if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, _, 0] | [0, _, 0, _] = input::peek(&mut input, 4)?[..] {
+            let mut bytes = Vec::new();
+            let is_whole = (input::fill(&mut input, limits::FILE_BYTES, &mut bytes)? as u64) < limits::FILE_BYTES;
+            ensure!(is_whole, "this is not a text file, or too long for UTF-16; save it as UTF-8");
+            input = Box::new(std::io::Cursor::new(decode(&bytes)?));
+        }
+        Ok(Self { input, rest: Vec::new() })
     }
-    ensure!(size <= limit, "{} is over the limit of {} MiB", path.display(), limit >> 20);
-    Ok(bytes)
+
+    /// `None` after the last.
+    pub fn next_block(&mut self) -> Result<Option<String>> {
+        let mut bytes = std::mem::take(&mut self.rest);
+        if input::fill(&mut self.input, limits::LINE_BYTES as u64, &mut bytes)? == limits::LINE_BYTES {
+            // A last carriage return may yet get its line feed.
+            let is_end = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && at + 1 < bytes.len());
+            let end = (0..bytes.len()).rev().find(is_end);
+            ensure!(end.is_some(), "this is not a text file, or a line is over the limit of 1 MiB");
+            self.rest = bytes.split_off(end.unwrap_or(0) + 1);
+        }
+        (!bytes.is_empty()).then(|| decode(&bytes)).transpose()
+    }
 }
 
 /// Decodes UTF-8, UTF-16 or Latin-1, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    ensure!(!bytes.starts_with(&[0x1f, 0x8b]), "this file is compressed; unpack it first");
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [_, 0, _, 0, ..] => (UTF_16LE, 0),
         [0, _, 0, _, ..] => (UTF_16BE, 0),
@@ -48,19 +72,21 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     ensure!(!text.contains('\0'), "this is not a text file");
     // DOS ends a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1a}');
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " "))
+    let replace =
+        |text: String, (old, new): (&str, &str)| if text.contains(old) { text.replace(old, new) } else { text };
+    Ok([("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")].into_iter().fold(text.to_owned(), replace))
 }
 
 /// The lines that say something, numbered from 1, trimmed and without `#` comments.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    text.lines().zip(1..).filter_map(|(line, number)| {
-        let starts_word = |&(at, _): &(usize, &str)| at == 0 || line[..at].ends_with(char::is_whitespace);
-        let is_value = |&(at, _): &(usize, &str)| SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error));
-        let comment = line.match_indices('#').find(|mark| starts_word(mark) && !is_value(mark));
-        let end = comment.map_or(line.len(), |(at, _)| at);
-        let line = line[..end].trim();
-        (!line.is_empty()).then_some((number, line))
-    })
+    (1..).zip(text.lines().map(uncommented)).filter(|(_, line)| !line.is_empty())
+}
+
+pub fn uncommented(line: &str) -> &str {
+    let starts_word = |&(at, _): &(usize, &str)| at == 0 || line[..at].ends_with(char::is_whitespace);
+    let is_value = |&(at, _): &(usize, &str)| SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error));
+    let comment = line.match_indices('#').find(|mark| starts_word(mark) && !is_value(mark));
+    line[..comment.map_or(line.len(), |(at, _)| at)].trim()
 }
 
 /// Escapes a user's text for HTML or SVG.

@@ -42,12 +42,12 @@ pub fn time(text: &str, bare: f64) -> Result<Nanos> {
     let scale = match unit.to_lowercase().as_str() {
         "" => bare,
         "ps" => 1e-12,
-        "ns" => 1e-9,
-        "us" | "µs" | "μs" => 1e-6,
-        "ms" => 1e-3,
-        "s" => 1.0,
-        "min" => 60.0,
-        "h" => 3600.0,
+        "ns" | "nsec" | "nanoseconds" => 1e-9,
+        "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => 1e-6,
+        "ms" | "msec" | "millis" | "milliseconds" => 1e-3,
+        "s" | "sec" | "secs" | "seconds" => 1.0,
+        "min" | "minutes" => 60.0,
+        "h" | "hours" => 3600.0,
         _ => bail!("bad unit `{unit}` in the time `{text}`; use ns, us, ms, s, min or h"),
     };
     ensure!(value * scale <= limits::SECONDS, "`{text}` is over the limit of {:e} s", limits::SECONDS);
@@ -71,7 +71,7 @@ pub fn bandwidth(text: &str, bare: f64) -> Result<f64> {
     let (value, unit) = split(text)?;
     let scale = match prefix(unit) {
         _ if unit.is_empty() => bare,
-        (factor, "bps" | "b/s" | "bit/s" | "BPS") => factor,
+        (factor, "bps" | "b/s" | "bit/s" | "BPS" | "bit" | "b" | "BITPERSEC") => factor,
         (factor, "Bps" | "B/s") => 8.0 * factor,
         _ => bail!("bad unit `{unit}` in the bandwidth `{text}`; use bps, kbps, Mbps or Gbps"),
     };

@@ -132,6 +132,7 @@ impl Simulation {
         while job.arrivals.time() <= now {
             job.clients.arrive(&job.arrivals.pop());
         }
+        job.arrivals.check()?;
         if now >= job.next_check {
             job.clients.check(now);
             job.next_check = now + job.scenario.patience.check_every();

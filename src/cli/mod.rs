@@ -9,6 +9,7 @@ mod reproduce;
 mod run;
 mod sweep;
 mod topo;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -28,6 +29,8 @@ enum Command {
     Ndnsim(ndnsim::Args),
     /// Read or generate a topology, and print, convert or draw it
     Topo(topo::Args),
+    /// Show how a request trace is read, and what it holds
+    Trace(trace::Args),
     /// Run a grid of settings from an experiment file; the same command resumes it
     Sweep(sweep::Args),
     /// Gather the shards of a sweep into one result
@@ -72,6 +75,7 @@ fn execute(command: Command) -> Result<()> {
         Command::Run(args) => run::execute(&args),
         Command::Ndnsim(args) => ndnsim::execute(&args),
         Command::Topo(args) => topo::execute(&args),
+        Command::Trace(args) => trace::execute(&args),
         Command::Sweep(args) => sweep::execute(&args),
         Command::Merge(args) => sweep::merge(&args),
         Command::Reproduce(args) => reproduce::execute(&args),

@@ -110,6 +110,12 @@ impl Progress {
         }
     }
 
+    /// Counts this `share` of all the work as done.
+    pub fn advance(&self, share: f64) {
+        self.bar.inc((share * Self::STEPS) as u64);
+        self.show();
+    }
+
     pub fn set_message(&self, message: String) {
         self.bar.set_message(message);
     }

@@ -41,6 +41,7 @@ pub struct Args {
 
 pub fn execute(args: &Args) -> Result<()> {
     let scenario = Scenario::new(&args.settings)?;
+    scenario.remarks.notes.iter().for_each(output::note);
     args.engine.check(&scenario)?;
     let engines = Engines::new([args.engine].into_iter(), args.ndnsim.as_deref())?;
     let is_auto = scenario.settings.warmup_auto;

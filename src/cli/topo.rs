@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
-use super::output;
+use super::output::{self, Progress};
 use crate::base::error::{Result, ensure};
 use crate::base::sheet::{Table, plain};
 use crate::base::{NodeId, seconds};
 use crate::embedded;
 use crate::report::network::{self, Look};
 use crate::router::Facts;
-use crate::scenario::{self, Scenario, Settings};
+use crate::scenario::{self, Remarks, Scenario, Settings};
 use crate::topology::Topology;
 
 const EXAMPLES: &str = "\
@@ -55,6 +55,12 @@ pub struct Args {
     /// Nodes to remove
     #[arg(long, value_name = "NODES")]
     without: Option<String>,
+    /// Keep only the largest connected part
+    #[arg(long)]
+    largest_component: bool,
+    /// Leave out betweenness and ego betweenness, which take long in a large network
+    #[arg(long, conflicts_with = "clusters")]
+    no_centrality: bool,
     /// Seeds a generated network
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -64,48 +70,76 @@ pub fn execute(args: &Args) -> Result<()> {
     let settings = Settings {
         topology: Some(args.topology.clone()),
         without: args.without.clone(),
+        largest_component: args.largest_component,
         seed: args.seed,
         ..Settings::default()
     };
-    let topology = scenario::network(&settings)?;
+    let mut remarks = Remarks::default();
+    let topology = scenario::network(&settings, &mut remarks)?;
+    remarks.notes.iter().for_each(output::note);
+    output::warn(remarks.warnings.iter());
+    let size_by = if args.no_centrality { Centrality::Degree } else { args.size_by };
+    match (args.format, size_by) {
+        (Format::Annotated, _) | (Format::Svg, Centrality::Degree | Centrality::EgoBetweenness) => {}
+        _ if args.no_centrality => {}
+        _ => work_out_betweenness(&topology),
+    }
+    let parts = topology.components();
     let clusters = args.clusters.as_ref().map(|scheme| clusters(settings, scheme, &topology)).transpose()?;
     let clusters = clusters.as_deref();
+    let nodes = || nodes(&topology, !args.no_centrality, clusters);
     match args.format {
         Format::Annotated => output::print(&topology.to_annotated()),
-        Format::Svg => output::print(&draw(&topology, args.size_by, clusters)),
-        Format::Csv => output::print(&nodes(&topology, clusters).csv()?),
+        Format::Svg => output::print(&draw(&topology, size_by, clusters)),
+        Format::Csv => output::print(&nodes().csv()?),
         Format::Table => {
-            let mut nodes = nodes(&topology, clusters);
+            let mut nodes = nodes();
             for cell in nodes.rows.iter_mut().flatten().filter(|cell| cell.is_f64()) {
                 *cell = format!("{:.2}", cell.as_f64().unwrap_or(0.0)).into();
             }
             let mut links = links(&topology);
             links.rows.iter_mut().flatten().filter(|cell| cell.is_null()).for_each(|cell| *cell = "-".into());
             output::print(&format!(
-                "{} nodes, {} links\n\n{}\n{}",
+                "{} nodes, {} links, {}\n\n{}\n{}",
                 nodes.rows.len(),
                 links.rows.len(),
+                scenario::describe_parts(&parts),
                 nodes.text(),
                 links.text()
             ))
         }
         Format::Json => {
+            let sizes: Vec<usize> = parts.iter().map(Vec::len).collect();
             let objects = |table: Table| -> Value {
                 table.rows.into_iter().map(|row| table.headings.iter().cloned().zip(row).collect::<Value>()).collect()
             };
             output::print_json(
-                &json!({"format": 1, "nodes": objects(nodes(&topology, clusters)), "links": objects(links(&topology))}),
+                &json!({"format": 1, "nodes": objects(nodes()), "links": objects(links(&topology)), "components": sizes}),
             )
         }
     }
 }
 
-fn nodes(topology: &Topology, clusters: Option<&[Facts]>) -> Table {
+fn work_out_betweenness(topology: &Topology) {
+    /// So many nodes times links take some seconds.
+    const LONG: usize = 500_000_000;
+    let nodes = topology.node_count();
+    if nodes * topology.links().len() > LONG {
+        output::note(format_args!("the betweenness of {nodes} nodes takes a while; --no-centrality leaves it out"));
+    }
+    let progress = Progress::new();
+    topology.betweenness_with(&|| progress.advance(1.0 / nodes as f64));
+}
+
+fn nodes(topology: &Topology, has_centrality: bool, clusters: Option<&[Facts]>) -> Table {
     let extra = if clusters.is_some() { &["cluster", "role"][..] } else { &[] };
-    let mut table = Table::new(["name", "degree", "betweenness", "ego_betweenness"].iter().chain(extra).copied());
+    let centralities = if has_centrality { &["betweenness", "ego_betweenness"][..] } else { &[] };
+    let mut table = Table::new(["name", "degree"].iter().chain(centralities).chain(extra).copied());
     for (at, node) in topology.nodes().enumerate() {
         let mut row = vec![topology.name(node).into(), topology.neighbours(node).len().into()];
-        row.extend([topology.betweenness()[at].into(), topology.ego_betweenness()[at].into()]);
+        if has_centrality {
+            row.extend([topology.betweenness()[at].into(), topology.ego_betweenness()[at].into()]);
+        }
         row.extend(clusters.iter().flat_map(|facts| extra.iter().map(|&name| facts[at][name].clone())));
         table.rows.push(row);
     }

@@ -106,7 +106,7 @@ impl<'a> Engine<'a> {
                 self.receive();
             } else if task <= arrival {
                 if !self.perform() {
-                    return Ok(());
+                    return self.arrivals.check();
                 }
             } else {
                 self.arrive()?;

@@ -62,7 +62,10 @@ impl Driver {
         let status = child.wait().context("ndnSIM")?;
         ensure!(status.success(), "ndnSIM failed while it ran `{}` ({status}); see its messages above", spec.text);
         let report = Report::from_json(&std::fs::read_to_string(&summary).context("ndnSIM left no results")?)?;
-        let outcome = report.results.into_iter().next().ok_or_else(|| error!("ndnSIM left no results"))?;
-        Ok(Outcome { warnings: [&scenario.warnings[..], &outcome.warnings].concat(), ..outcome })
+        let mut outcome = report.results.into_iter().next().ok_or_else(|| error!("ndnSIM left no results"))?;
+        // The job has read the files itself, but knows nothing of an automatic warm-up.
+        let untold = scenario.remarks.warnings.iter().filter(|warning| !outcome.warnings.contains(warning));
+        outcome.warnings.extend(untold.cloned().collect::<Vec<_>>());
+        Ok(outcome)
     }
 }

@@ -12,7 +12,7 @@ const MOST_NODES: usize = 3000;
 pub fn section(artist: &Artist) -> Option<Section> {
     let grid = artist.plan.grids.first()?;
     let first = artist.samples(grid).next().filter(|sample| sample.point.invocation.is_none())?;
-    let topology = scenario::network(&artist.plan.settings(first.point))
+    let topology = scenario::network(&artist.plan.settings(first.point), &mut Default::default())
         .ok()
         .filter(|topology| topology.node_count() <= MOST_NODES)?;
     let samples: Vec<_> = artist.samples(grid).filter(|sample| sample.point.axes == first.point.axes).collect();

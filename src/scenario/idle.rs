@@ -4,17 +4,21 @@ use super::{Scenario, Settings};
 use crate::base::{seconds, units};
 use crate::cache::Unit;
 use crate::schemes::Spec;
+use crate::workload::Source;
 
 pub fn warnings(scenario: &Scenario, spec: &Spec) -> Vec<String> {
     let (settings, usual) = (&scenario.settings, Settings::default());
     let (has_trace, has_chunks) = (settings.trace.is_some(), scenario.catalog.most_chunks > 1);
+    let has_times = matches!(&*scenario.source, Source::Trace(replay) if replay.has_times());
     let is_instant = settings.link_delay.as_ref().is_some_and(|delay| units::time(delay, 1.0) == Ok(0));
     let is_long = |time: f64| time > seconds(scenario.span.end);
     let idle = [
         ("catalog", has_trace && settings.catalog != usual.catalog, "with a trace"),
         ("zipf", has_trace && settings.zipf != usual.zipf, "with a trace"),
         ("zipf-q", has_trace && settings.zipf_q != usual.zipf_q, "with a trace"),
-        ("rate", has_trace && settings.rate != usual.rate, "with a trace"),
+        ("rate", has_times && settings.rate != usual.rate, "with a trace that has times"),
+        ("trace-format", !has_trace && settings.trace_format.is_some(), "without a trace"),
+        ("trace-columns", !has_trace && settings.trace_columns.is_some(), "without a trace"),
         ("users", has_trace && settings.users != usual.users, "with a trace"),
         (
             "cache-size",

@@ -11,11 +11,10 @@ use crate::workload::{Arrivals, Source, Span};
 pub fn expected(settings: &Settings, source: &Source) -> Span {
     let time_of = |requests: u64| nanos(requests as f64 / source.rate());
     let warmup = settings.warmup_requests.map_or(nanos(settings.warmup.unwrap_or(0.0)), time_of);
-    let end = match (settings.duration, settings.requests, source) {
-        (Some(duration), ..) => nanos(duration),
-        (_, Some(requests), _) => warmup.saturating_add(time_of(requests).max(1)),
-        (.., Source::Trace(trace)) => trace.end(),
-        (.., Source::Poisson(_)) => 0,
+    let end = match (settings.duration, settings.requests) {
+        (Some(duration), _) => nanos(duration),
+        (_, Some(requests)) => warmup.saturating_add(time_of(requests).max(1)),
+        _ => source.end().unwrap_or(0),
     };
     Span { warmup, end, ..Span::ENDLESS }
 }
@@ -49,6 +48,7 @@ impl Cursor {
     fn take(&mut self, requests: u64) -> Result<()> {
         let wanted = self.taken + requests;
         while self.taken < wanted {
+            self.arrivals.check()?;
             ensure!(
                 self.arrivals.time() < Nanos::MAX,
                 "the trace has {} requests, and {wanted} are needed",

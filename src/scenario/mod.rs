@@ -5,17 +5,21 @@ mod checks;
 mod failures;
 mod idle;
 mod length;
+mod network;
+mod remarks;
 mod settings;
 mod traffic;
 
 use std::sync::Arc;
 
 pub use failures::{Change, Failure};
+pub use network::{describe_parts, network};
+pub use remarks::Remarks;
 pub use settings::{Forwarding, Settings, Share};
 
 use self::traffic::Traffic;
 use crate::base::error::{Context, Result, ensure};
-use crate::base::{NodeId, limits, nanos, seconds, units};
+use crate::base::{NodeId, limits, nanos, seconds};
 use crate::cache::replacement::{self, PolicyInfo};
 use crate::cache::{Ids, Unit};
 use crate::metrics::Plan;
@@ -42,8 +46,7 @@ pub struct Scenario {
     pub failures: Vec<Failure>,
     /// Lengths that are given in requests are exact only after [`Scenario::at_seed`].
     pub span: Span,
-    /// For every result.
-    pub warnings: Vec<String>,
+    pub remarks: Remarks,
     /// The chunk requests that one run is expected to make.
     pub expected_requests: f64,
 }
@@ -53,13 +56,15 @@ impl Scenario {
         let mut settings = settings.clone().resolved();
         checks::check(&settings)?;
         let (specs, policy) = (Spec::list(&settings.scheme)?, replacement::find(&settings.policy)?);
-        let topology = Arc::new(network(&settings)?);
+        let mut remarks = Remarks::default();
+        let topology = Arc::new(network(&settings, &mut remarks)?);
         let mut selector = Selector { topology: &topology, producers: &[], seed: settings.topology_seed.unwrap_or(0) };
         let producers =
             settings.producers.as_ref().map_or(Ok(vec![0]), |nodes| selector.select(nodes)).context("producers")?;
         selector.producers = &producers;
         let prefixes = prefixes(&topology, &producers, settings.catalog_per_producer)?;
-        let Traffic { catalog, source, rates } = Traffic::new(&settings, &selector, prefixes.len() as u32)?;
+        let Traffic { catalog, source, rates } =
+            Traffic::new(&settings, &selector, prefixes.len() as u32, &mut remarks)?;
         let span = length::expected(&settings, &source);
         if settings.requests.is_none() && settings.warmup_requests.is_none() && !settings.warmup_auto {
             settings.duration.get_or_insert(seconds(span.end));
@@ -100,10 +105,20 @@ impl Scenario {
             catalog: Arc::new(catalog),
             source: Arc::new(source),
             span,
-            warnings: Vec::new(),
+            remarks,
             expected_requests,
             settings,
         })
+    }
+
+    /// This scenario with other seconds for its lengths, and without reading its files again.
+    pub fn lasting(&self, warmup: f64, duration: Option<f64>) -> Result<Self> {
+        let settings =
+            Settings { warmup: Some(warmup), duration, warmup_auto: false, max_warmup: None, ..self.settings.clone() };
+        let span = length::expected(&settings, &self.source);
+        checks::check_times(span, settings.interval)?;
+        let expected_requests = self.expected_requests * seconds(span.end) / seconds(self.span.end);
+        Ok(Self { settings, span, expected_requests, ..self.clone() })
     }
 
     /// This scenario with the exact lengths of one run.
@@ -132,7 +147,7 @@ impl Scenario {
     }
 
     pub fn routers(&self, spec: &Spec, seed: u64, warnings: &mut Vec<String>) -> Result<Vec<Router>> {
-        warnings.extend(self.warnings.iter().cloned().chain(idle::warnings(self, spec)));
+        warnings.extend(self.remarks.warnings.iter().cloned().chain(idle::warnings(self, spec)));
         let schemes = (0..).zip(spec.build(&self.setup, warnings)?);
         Ok(schemes.map(|(node, scheme)| Router::new(node, self.setup.clone(), scheme, self.policy, seed)).collect())
     }
@@ -141,35 +156,6 @@ impl Scenario {
 /// Completes the meter's warning that a run had not settled.
 pub fn unsettled(scheme: &str, warning: &str) -> String {
     format!("{scheme}: {warning}; lengthen the warm-up, or set it to `auto`")
-}
-
-/// The topology of resolved settings, after their changes to it.
-pub fn network(settings: &Settings) -> Result<Topology> {
-    let seed = settings.topology_seed.unwrap_or(settings.seed);
-    let delay = settings.link_delay.as_ref().map(|delay| {
-        let has_unit = delay.ends_with(char::is_alphabetic) || units::number(delay)? == 0.0;
-        ensure!(has_unit, "`{delay}` needs a unit, as in {delay}ms");
-        units::time(delay, 1.0)
-    });
-    let delay = delay.transpose().context("link delay")?;
-    let bandwidth = match settings.bandwidth.as_deref() {
-        _ if delay == Some(0) => Some(None),
-        Some("unlimited") => Some(None),
-        bandwidth => bandwidth.map(|rate| units::bandwidth(rate, 1.0)).transpose()?.map(Some),
-    };
-    let mut topology = Topology::load(settings.topology.as_deref().unwrap_or_default(), seed)?;
-    if let Some(sizes) = &settings.edge_clusters {
-        topology = topology.with_edge_clusters(sizes, seed)?;
-    }
-    if settings.without.is_none() && delay.is_none() && bandwidth.is_none() {
-        return Ok(topology);
-    }
-    let selector = Selector { topology: &topology, producers: &[], seed };
-    let dropped = settings.without.as_ref().map(|nodes| selector.select(nodes)).transpose().context("without")?;
-    topology.edited(&dropped.unwrap_or_default(), |link| {
-        link.delay = delay.unwrap_or(link.delay);
-        link.bandwidth = bandwidth.unwrap_or(link.bandwidth);
-    })
 }
 
 fn prefixes(topology: &Topology, producers: &[NodeId], one_each: bool) -> Result<Vec<Prefix>> {
@@ -192,7 +178,9 @@ fn demands(topology: &Topology, prefixes: &[Prefix], rates: &[(NodeId, f64)]) ->
             let (consumer, producer) = (topology.name(node), topology.name(prefix.producers[0]));
             ensure!(
                 prefix.routes.hops(node).is_some(),
-                "the consumer `{consumer}` has no route to the producer `{producer}`"
+                "the consumer `{consumer}` has no route to the producer `{producer}`: the network has {}; \
+                 --largest-component keeps the largest",
+                describe_parts(&topology.components())
             );
             demands.push(Demand { node, prefix: index, rate: Some(rate / prefixes.len() as f64) });
         }

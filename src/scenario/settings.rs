@@ -62,6 +62,8 @@ settings! {
         topology_seed: Option<u64>, [value_name = "N"];
         /// Nodes to remove from the topology
         without: Option<String>, [value_name = "NODES"];
+        /// Keep only the largest connected part of the topology
+        largest_component: bool, [];
         /// Keep so many central nodes as a core, and add random edge clusters to it
         edge_clusters: Option<String>, [value_name = "CORE,CLUSTERS,SIZE"];
         /// The producers' nodes. By default the first node
@@ -112,8 +114,12 @@ settings! {
         chunk_size: Option<String>, [value_name = "SIZE"];
         /// The most outstanding chunks of one object. By default all
         window: Option<u32>, [value_name = "N"];
-        /// Replay a CSV file with the columns time, node, object and, optionally, size
+        /// Replay a file of requests. `ndncache trace FILE` shows how it is read
         trace: Option<String>, [value_name = "FILE"];
+        /// The trace's format, in place of the one that is detected: csv, clf, squid, wikibench, wikimedia, webcachesim, movielens, oracle-general or list
+        trace_format: Option<String>, [value_name = "FORMAT"];
+        /// The roles of the trace's columns, in order (time:ms,-,object,size) or by heading or number (object=url,user=2)
+        trace_columns: Option<String>, [value_name = "ROLES", allow_hyphen_values = true];
     }
     "Failures" {
         /// Sudden failures of nodes and links, as in 'n3@10;n1~n2@10..20' (seconds)
@@ -154,12 +160,6 @@ settings! {
 }
 
 impl Settings {
-    /// With these seconds in place of any other way to give the lengths.
-    pub(crate) fn lasting(self, warmup: f64, duration: f64) -> Self {
-        let (warmup, duration) = (Some(warmup), Some(duration));
-        Self { warmup, duration, warmup_auto: false, warmup_requests: None, requests: None, ..self }
-    }
-
     /// Fills in the defaults that depend on other settings but not on a file.
     pub(crate) fn resolved(mut self) -> Self {
         if self.topology.is_none() {

@@ -1,14 +1,12 @@
 //! The workload of a scenario: its catalogue, its consumers and their requests.
 
-use std::collections::BTreeMap;
-use std::path::Path;
-
-use super::Settings;
+use super::{Remarks, Settings};
 use crate::base::error::{Context, Result, ensure};
 use crate::base::random::Stream;
-use crate::base::{NodeId, limits, nanos, seconds, text, units};
+use crate::base::{NodeId, units};
 use crate::topology::select::Selector;
-use crate::workload::{Catalog, Poisson, Sizes, Source, Spread, Trace, Zipf};
+use crate::workload::trace::{Options, Replay, Trace};
+use crate::workload::{Catalog, Poisson, Sizes, Source, Spread, Zipf};
 
 pub struct Traffic {
     pub catalog: Catalog,
@@ -18,23 +16,20 @@ pub struct Traffic {
 }
 
 impl Traffic {
-    pub fn new(settings: &Settings, selector: &Selector, prefixes: u32) -> Result<Self> {
+    pub fn new(settings: &Settings, selector: &Selector, prefixes: u32, remarks: &mut Remarks) -> Result<Self> {
         let spread = Spread::parse(&settings.object_size, units::bytes).context("object size")?;
         let chunk_bytes = settings.chunk_size.as_deref().map(units::bytes).transpose().context("chunk size")?;
         let (consumers, seed) = (consumers(settings, selector)?, selector.seed);
         if let Some(file) = &settings.trace {
             ensure!(prefixes == 1, "a trace has one catalogue, so it cannot have one per producer");
-            let trace =
-                Trace::parse(&text::read(Path::new(file), limits::TRACE_BYTES)?, file, selector.topology, &consumers)?;
+            let replay = replay(file, settings, selector, &consumers, remarks)?;
             let drawn = |object: u64| spread.of(seed, Stream::Sizes, object) as u32;
-            let sizes = (0..).zip(&trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
-            let catalog = Catalog::new(1, trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
-            let duration = settings.duration.filter(|_| !settings.warmup_auto).map_or(trace.end(), nanos);
-            let mut rates = BTreeMap::new();
-            for request in trace.requests.iter().take_while(|request| request.time < duration) {
-                *rates.entry(request.node).or_insert(0.0) += 1.0 / seconds(duration);
-            }
-            return Ok(Self { catalog, source: Source::Trace(trace), rates: rates.into_iter().collect() });
+            let sizes =
+                (0..).zip(&replay.trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
+            let catalog =
+                Catalog::new(1, replay.trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
+            let rates = replay.rates(settings.duration.filter(|_| !settings.warmup_auto))?;
+            return Ok(Self { catalog, source: Source::Trace(Box::new(replay)), rates });
         }
         ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
         let users = Spread::parse(&settings.users, units::count).context("users")?;
@@ -48,6 +43,21 @@ impl Traffic {
             rates,
         })
     }
+}
+
+fn replay(
+    file: &str,
+    settings: &Settings,
+    selector: &Selector,
+    consumers: &[NodeId],
+    remarks: &mut Remarks,
+) -> Result<Replay> {
+    let (format, columns) = (settings.trace_format.as_deref(), settings.trace_columns.as_deref());
+    let trace =
+        Trace::open(file, Options { format, columns, topology: Some(selector.topology), turns: consumers.len() })?;
+    let replay = Replay::new(trace, file, selector.topology, consumers, settings.rate)?;
+    remarks.of_file(file, [&[replay.trace.line()][..], &replay.details].concat(), &replay.trace.warnings);
+    Ok(replay)
 }
 
 fn consumers(settings: &Settings, selector: &Selector) -> Result<Vec<NodeId>> {

@@ -11,8 +11,8 @@ use super::grid::{Grid, Reader};
 use super::point::Point;
 use super::programs;
 use crate::base::error::{Context, Result, ensure, unknown};
-use crate::base::random::fingerprint;
-use crate::base::{files, limits};
+use crate::base::files;
+use crate::base::random::fingerprint_file;
 use crate::scenario::Settings;
 use crate::topology::Topology;
 
@@ -137,6 +137,6 @@ impl Plan {
 }
 
 fn data_name(path: &Path) -> Result<String> {
-    let bytes = crate::base::text::read_bytes(path, limits::TRACE_BYTES)?;
-    Ok(format!("inputs/{:016x}/{}", fingerprint(&bytes), files::name(path)))
+    let print = fingerprint_file(path).context(format_args!("cannot read {}", path.display()))?;
+    Ok(format!("inputs/{print:016x}/{}", files::name(path)))
 }

@@ -191,9 +191,10 @@ pub fn estimate(plan: &Plan, runs: &[Run], Runners { engines, .. }: &Runners) ->
         let shares = mark(passed + run.requests()) - mark(passed);
         passed += run.requests();
         if shares > 0.0 {
-            let settings = plan.settings(&run.point);
-            let duration = seconds(Scenario::new(&settings)?.span.end) * (REQUESTS / run.requests()).min(1.0);
-            let scenario = Scenario::new(&settings.lasting(0.0, duration.max(1e-6)))?;
+            let mut whole = Scenario::new(&plan.settings(&run.point))?;
+            (whole.settings.requests, whole.settings.warmup_requests) = (None, None);
+            let duration = seconds(whole.span.end) * (REQUESTS / run.requests()).min(1.0);
+            let scenario = whole.lasting(0.0, Some(duration.max(1e-6)))?;
             let (spec, start) = (Spec::parse(&run.point.settings.scheme)?, Instant::now());
             let made = engines.run(run.point.engine, &scenario, &spec, run.seed, &|_| {})?.requests;
             time += start

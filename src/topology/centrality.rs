@@ -10,17 +10,18 @@ const TOLERANCE: f64 = 1e-9;
 /// Sources are summed in this many fixed groups, so the thread count cannot change a result.
 const GROUPS: usize = 64;
 
-pub fn betweenness(topology: &Topology) -> Vec<f64> {
-    among(topology, &topology.nodes().collect::<Vec<_>>())
-}
-
 /// Each node's betweenness over the shortest paths whose two ends are in `ends`.
 pub fn among(topology: &Topology, ends: &[NodeId]) -> Vec<f64> {
+    sum_over(topology, ends, &|| {})
+}
+
+/// As [`among`], and calls `step` after each of the `ends`.
+pub fn sum_over(topology: &Topology, ends: &[NodeId], step: &(dyn Fn() + Sync)) -> Vec<f64> {
     let mut is_end = vec![0.0; topology.node_count()];
     ends.iter().for_each(|&node| is_end[node as usize] = 1.0);
     let group = |sources: &[NodeId]| {
         let mut search = Search::new(topology.node_count());
-        sources.iter().for_each(|&source| search.add_source(topology, source, &is_end));
+        sources.iter().inspect(|_| step()).for_each(|&source| search.add_source(topology, source, &is_end));
         search.sums
     };
     // Callers hold a lock that other tasks of a shared pool may wait for, so a large graph

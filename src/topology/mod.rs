@@ -56,10 +56,16 @@ pub struct Topology {
 impl Topology {
     /// Generates a network such as `tree:2,6`, or reads a file in any supported format.
     pub fn load(spec: &str, seed: u64) -> Result<Self> {
+        Self::open(spec, seed).map(|(topology, _)| topology)
+    }
+
+    /// As [`Topology::load`], with what a file was understood to be.
+    pub(crate) fn open(spec: &str, seed: u64) -> Result<(Self, Option<read::Reading>)> {
         if Self::is_generated(spec) {
-            return generate::generate(spec, seed, None);
+            return Ok((generate::generate(spec, seed, None)?, None));
         }
         read::parse(&text::read(Path::new(spec), limits::FILE_BYTES)?, spec)
+            .map(|(topology, reading)| (topology, Some(reading)))
     }
 
     /// As the generator `clusters:sizes`, with this network's most central nodes as the core.
@@ -107,7 +113,12 @@ impl Topology {
 
     /// Each node's betweenness: unweighted, every unordered pair once, not normalised.
     pub fn betweenness(&self) -> &[f64] {
-        self.betweenness.get_or_init(|| centrality::betweenness(self))
+        self.betweenness_with(&|| {})
+    }
+
+    /// As [`Topology::betweenness`]. If that has yet to be worked out, `step` is called once for each node.
+    pub(crate) fn betweenness_with(&self, step: &(dyn Fn() + Sync)) -> &[f64] {
+        self.betweenness.get_or_init(|| centrality::sum_over(self, &self.nodes().collect::<Vec<_>>(), step))
     }
 
     /// Each node's betweenness within the network of itself and its neighbours.
@@ -144,7 +155,18 @@ impl Topology {
     /// Whether the network is connected and has no cycle.
     #[cfg(feature = "cli")]
     pub(crate) fn is_tree(&self) -> bool {
-        self.graph.edge_count() + 1 == self.node_count() && petgraph::algo::connected_components(&self.graph) == 1
+        self.graph.edge_count() + 1 == self.node_count() && self.components().len() == 1
+    }
+
+    /// The nodes of each connected part, the largest part first.
+    pub(crate) fn components(&self) -> Vec<Vec<NodeId>> {
+        let mut sets = petgraph::unionfind::UnionFind::new(self.node_count());
+        self.links().for_each(|(a, b, _)| _ = sets.union(a, b));
+        let mut parts = vec![Vec::new(); self.node_count()];
+        self.nodes().for_each(|node| parts[sets.find_mut(node) as usize].push(node));
+        parts.retain(|part| !part.is_empty());
+        parts.sort_by_key(|part| (std::cmp::Reverse(part.len()), part[0]));
+        parts
     }
 
     /// A copy without the `dropped` nodes, with `edit` applied to each link.

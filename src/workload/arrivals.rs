@@ -6,17 +6,12 @@ use rand::RngExt;
 use rand_distr::Exp1;
 
 use super::alias::Alias;
-use super::{Trace, Zipf};
+use super::arrival::Arrival;
+use super::trace::{Player, Replay};
+use super::zipf::Zipf;
+use crate::base::error::{Error, Result};
 use crate::base::random::{Random, Stream, stream};
 use crate::base::{Nanos, NodeId, seconds};
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Arrival {
-    pub time: Nanos,
-    pub node: NodeId,
-    pub prefix: u32,
-    pub rank: u32,
-}
 
 /// All consumers as one Poisson process, which their independent processes add up to.
 #[derive(Debug)]
@@ -66,7 +61,10 @@ impl Poisson {
 #[derive(Debug)]
 pub enum Source {
     Poisson(Poisson),
-    Trace(Trace),
+    Trace(Box<Replay>),
+    /// Requests with ranks of a test's own choice.
+    #[cfg(test)]
+    Listed(Vec<Arrival>),
 }
 
 impl Source {
@@ -74,8 +72,15 @@ impl Source {
     pub fn rate(&self) -> f64 {
         match self {
             Self::Poisson(poisson) => 1e9 / poisson.mean_gap,
-            Self::Trace(trace) => trace.requests.len() as f64 / seconds(trace.end()),
+            Self::Trace(replay) => replay.trace.requests as f64 / seconds(replay.end()),
+            #[cfg(test)]
+            Self::Listed(_) => 1.0,
         }
+    }
+
+    /// The time just after the last request, if there is a last.
+    pub fn end(&self) -> Option<Nanos> {
+        if let Self::Trace(replay) = self { Some(replay.end()) } else { None }
     }
 }
 
@@ -108,12 +113,24 @@ pub struct Arrivals {
     /// The requests that have been taken. The next is at this place in `batch`, modulo its size.
     taken: usize,
     batch: Box<[Arrival; BATCH]>,
+    player: Player,
+    /// What cut the requests short.
+    fault: Option<Error>,
 }
 
 impl Arrivals {
     pub fn new(source: Arc<Source>, seed: u64, span: Span) -> Self {
         let random = stream(seed, Stream::Requests, 0);
-        let mut arrivals = Self { source, random, clock: 0.0, span, taken: 0, batch: Box::new([NEVER; BATCH]) };
+        let mut arrivals = Self {
+            source,
+            random,
+            clock: 0.0,
+            span,
+            taken: 0,
+            batch: Box::new([NEVER; BATCH]),
+            player: Player::default(),
+            fault: None,
+        };
         arrivals.refill();
         arrivals
     }
@@ -134,13 +151,21 @@ impl Arrivals {
         arrival
     }
 
+    /// Fails if the requests ended early, because a trace could not be read back.
+    pub fn check(&self) -> Result<()> {
+        self.fault.clone().map_or(Ok(()), Err)
+    }
+
     #[inline(never)]
     fn refill(&mut self) {
         match &*self.source {
             Source::Poisson(poisson) => poisson.draw(&mut *self.batch, &mut self.clock, &mut self.random),
-            Source::Trace(trace) => {
-                *self.batch = std::array::from_fn(|at| *trace.requests.get(self.taken + at).unwrap_or(&NEVER))
-            }
+            Source::Trace(replay) => self.batch.fill_with(|| {
+                let next = self.player.next(replay).map_err(|fault| self.fault = Some(fault));
+                next.ok().flatten().filter(|_| self.fault.is_none()).unwrap_or(NEVER)
+            }),
+            #[cfg(test)]
+            Source::Listed(all) => *self.batch = std::array::from_fn(|at| *all.get(self.taken + at).unwrap_or(&NEVER)),
         }
         let place = |request: u64| request.saturating_sub(self.taken as u64).min(BATCH as u64) as usize;
         let (first_measured, past_last) = (place(self.span.first_measured), place(self.span.count));

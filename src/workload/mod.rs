@@ -1,14 +1,15 @@
 //! What is requested, by whom and when. Both engines draw the same requests from here.
 
 mod alias;
+mod arrival;
 mod arrivals;
 mod catalog;
 mod clients;
-mod trace;
+pub mod trace;
 mod zipf;
 
-pub use arrivals::{Arrival, Arrivals, Poisson, Source, Span};
+pub use arrival::Arrival;
+pub use arrivals::{Arrivals, Poisson, Source, Span};
 pub use catalog::{Catalog, Sizes, Spread};
 pub use clients::{Ask, Clients, Patience};
-pub use trace::Trace;
 pub use zipf::Zipf;

@@ -12,7 +12,7 @@ use super::Engine;
 use crate::base::nanos;
 use crate::metrics::Outcome;
 use crate::scenario::{Scenario, Settings};
-use crate::workload::{Arrival, Source, Trace};
+use crate::workload::{Arrival, Source};
 
 /// What a run left behind.
 struct Played {
@@ -74,7 +74,7 @@ fn play(links: &str, settings: Settings, requests: &[(f64, &str, u32)]) -> Playe
     let node = |name| scenario.setup.topology().find(name).unwrap();
     let requests =
         requests.iter().map(|&(time, name, rank)| Arrival { time: nanos(time), node: node(name), prefix: 0, rank });
-    scenario.source = Arc::new(Source::Trace(Trace { requests: requests.collect(), sizes: Vec::new() }));
+    scenario.source = Arc::new(Source::Listed(requests.collect()));
     finish(engine(&scenario))
 }
 

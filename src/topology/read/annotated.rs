@@ -1,16 +1,19 @@
 //! ndnSIM's annotated format: a `router` section and a `link` section.
 
-use super::Source;
+use super::attributes::Graph;
+use super::source::Source;
 use crate::base::error::{Context, Result, bail, ensure};
 use crate::base::{text, units};
 use crate::topology::write::{UNLIMITED_BANDWIDTH, UNLIMITED_QUEUE};
 use crate::topology::{Builder, Link};
 
-pub fn is_heading(line: &str) -> bool {
-    line.eq_ignore_ascii_case("router") || line.eq_ignore_ascii_case("link")
+const LOSS: &str = "what follows a link's queue, which is its loss, is ignored; --loss sets one for all links";
+
+pub fn recognises(text: &str) -> bool {
+    text::lines(text).any(|(_, line)| line.eq_ignore_ascii_case("router") || line.eq_ignore_ascii_case("link"))
 }
 
-pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
+pub fn read(source: &Source, graph: &mut Graph) -> Result<()> {
     let mut lines = text::lines(source.text);
     // As in ndnSIM, whatever precedes the first section is a title.
     if !lines.any(|(_, line)| line.eq_ignore_ascii_case("router")) {
@@ -18,9 +21,9 @@ pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
     }
     for (number, line) in lines.by_ref() {
         if line.eq_ignore_ascii_case("link") {
-            return lines.try_for_each(|(number, line)| source.at(number, link(line, builder)));
+            return lines.try_for_each(|(number, line)| source.at(number, link(line, graph)));
         }
-        source.at(number, router(line, builder))?;
+        source.at(number, router(line, &mut graph.builder))?;
     }
     Err(source.fault("there is no `link` section"))
 }
@@ -31,10 +34,10 @@ fn router(line: &str, builder: &mut Builder) -> Result<()> {
     builder.node(name).map(drop)
 }
 
-fn link(line: &str, builder: &mut Builder) -> Result<()> {
+fn link(line: &str, graph: &mut Graph) -> Result<()> {
     let fields: Vec<&str> = line.split_whitespace().collect();
     let [a, b, rest @ ..] = &fields[..] else { bail!("a link needs two nodes, but the line is `{line}`") };
-    let (a, b) = (builder.known(a)?, builder.known(b)?);
+    let (a, b) = (graph.builder.known(a)?, graph.builder.known(b)?);
     let mut link = Link::default();
     if let Some(bandwidth) = rest.first() {
         link.bandwidth = Some(units::bandwidth(bandwidth, 1.0)?).filter(|&bits| bits < UNLIMITED_BANDWIDTH);
@@ -50,5 +53,8 @@ fn link(line: &str, builder: &mut Builder) -> Result<()> {
         let packets = units::count(queue.trim_end_matches('p')).context("queue")?;
         link.queue = u32::try_from(packets).ok().filter(|&packets| packets < UNLIMITED_QUEUE);
     }
-    builder.link(a, b, link)
+    if rest.len() > 4 && !graph.doubts.iter().any(|doubt| doubt.1 == LOSS) {
+        graph.doubts.push((None, LOSS.to_owned()));
+    }
+    graph.plain_link(a, b, link, rest.len() > 2)
 }

@@ -1,30 +1,35 @@
 //! BRITE's format: `Nodes:` and `Edges:` sections, delays in ms and bandwidths in Mbps.
 
-use super::Source;
+use super::attributes::Graph;
+use super::source::Source;
 use crate::base::error::{Result, bail};
 use crate::base::{text, units};
-use crate::topology::{Builder, Link};
+use crate::topology::Link;
 
 fn starts(line: &str, heading: &str) -> bool {
     line.get(..heading.len()).is_some_and(|start| start.eq_ignore_ascii_case(heading))
 }
 
-pub fn is_heading(line: &str) -> bool {
+fn is_heading(line: &str) -> bool {
     starts(line, "nodes:")
 }
 
-pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
+pub fn recognises(text: &str) -> bool {
+    text::lines(text).any(|(_, line)| is_heading(line))
+}
+
+pub fn read(source: &Source, graph: &mut Graph) -> Result<()> {
     let mut lines = text::lines(source.text).skip_while(|(_, line)| !is_heading(line)).skip(1);
     for (number, line) in lines.by_ref() {
         if starts(line, "edges:") {
-            return lines.try_for_each(|(number, line)| source.at(number, edge(line, builder)));
+            return lines.try_for_each(|(number, line)| source.at(number, edge(line, graph)));
         }
-        source.at(number, builder.node(line.split_whitespace().next().unwrap_or(line)))?;
+        source.at(number, graph.builder.node(line.split_whitespace().next().unwrap_or(line)))?;
     }
     Err(source.fault("there is no `Edges:` section"))
 }
 
-fn edge(line: &str, builder: &mut Builder) -> Result<()> {
+fn edge(line: &str, graph: &mut Graph) -> Result<()> {
     let fields: Vec<&str> = line.split_whitespace().collect();
     let [_, a, b, _, delay, bandwidth, ..] = fields[..] else {
         bail!("an edge needs an id, two nodes, a length, a delay and a bandwidth")
@@ -38,5 +43,5 @@ fn edge(line: &str, builder: &mut Builder) -> Result<()> {
     if assigned(bandwidth) {
         link.bandwidth = Some(units::bandwidth(bandwidth, 1e6)?);
     }
-    builder.link(builder.known(a)?, builder.known(b)?, link)
+    graph.plain_link(graph.builder.known(a)?, graph.builder.known(b)?, link, assigned(delay))
 }

@@ -1,91 +1,127 @@
 //! Edge lists and CSV, which include Rocketfuel's `weights` and `latencies` files.
 
-use super::Source;
-use crate::base::error::{Context, Result, bail, ensure};
-use crate::base::table::{self, Row, column};
-use crate::base::units;
-use crate::topology::{Builder, Link};
+use rustc_hash::FxHashSet;
 
-/// Where each value is, and the factor of a bare number.
-struct Columns {
+use super::attributes::{self, Graph};
+use super::source::Source;
+use crate::base::error::{Result, bail, ensure};
+use crate::base::heading;
+use crate::base::table::{self, Row, is_number};
+
+type Rows<'a> = [(usize, Row<'a>)];
+
+/// The headings of a link's ends. Each may be followed by `id`, `node` or the like.
+const ENDS: [[&str; 2]; 2] = [
+    ["source src from node_a node1 node_1", "target destination dst dest to node_b node2 node_2"],
+    // These could as well be the names of nodes.
+    ["u a i start head n1", "v b j end tail n2"],
+];
+
+struct Columns<'a> {
     ends: [usize; 2],
-    metric: Option<usize>,
-    delay: Option<(usize, f64)>,
-    bandwidth: Option<(usize, f64)>,
+    /// The attribute in each column.
+    names: Vec<(usize, &'a str)>,
+    width: usize,
 }
 
-pub fn read(source: &Source, builder: &mut Builder) -> Result<()> {
+pub fn read(source: &Source, graph: &mut Graph) -> Result<()> {
     let rows: Vec<(usize, Row)> = table::rows(source.text).collect();
-    let heading = rows.iter().take(5).position(|(_, row)| ends(row).is_some());
-    let (columns, first) = match heading {
-        Some(at) => (source.at(rows[at].0, named(&rows[at].1))?, at + 1),
-        None => (positional(source.file), usize::from(has_title(&rows))),
-    };
-    for (number, row) in &rows[first..] {
-        source.at(*number, link(row, &columns, builder))?;
+    if is_matrix(&rows) {
+        return Err(source
+            .fault("this could be an adjacency matrix, which is not read; if it is an edge list, give it headings"));
     }
-    Ok(())
+    let (columns, first) = match (0..rows.len().min(5)).find_map(|at| Some((at, headings(&rows[at..])?))) {
+        Some((at, columns)) => (columns, at + 1),
+        None => (positional(source.file), usize::from(has_title(&rows) || has_counts(&rows))),
+    };
+    if first > 0 && columns.names.iter().all(|(_, name)| attributes::meaning(name).is_none()) && columns.width > 2 {
+        let doubt = "no column is headed `metric`, `delay` or `bandwidth`, so only the links' ends are read";
+        graph.doubts.push((None, doubt.to_owned()));
+    }
+    rows[first..].iter().try_for_each(|(number, row)| source.at(*number, link(row, &columns, graph)))
 }
 
-fn ends(headings: &[String]) -> Option<[usize; 2]> {
-    let pairs = [
-        ("source", "target"),
-        ("source", "destination"),
-        ("src", "dst"),
-        ("src", "dest"),
-        ("from", "to"),
-        ("node_a", "node_b"),
-    ];
-    pairs.iter().find_map(|(a, b)| Some([column(headings, &[a])?.0, column(headings, &[b])?.0]))
-}
-
-fn named(headings: &[String]) -> Result<Columns> {
-    let delay = column(headings, &["delay", "latency"]);
-    let delay = delay.map(|(at, unit)| Ok((at, units::time(&format!("1{unit}"), 1e-3)? as f64 / 1e9)));
-    let bandwidth = column(headings, &["bandwidth", "capacity"]);
-    let bandwidth = bandwidth.map(|(at, unit)| Ok((at, units::bandwidth(&format!("1{unit}"), 1e6)?)));
-    Ok(Columns {
-        ends: ends(headings).unwrap_or([0, 1]),
-        metric: column(headings, &["metric", "weight", "cost"]).map(|found| found.0),
-        delay: delay.transpose()?,
-        bandwidth: bandwidth.transpose()?,
-    })
+/// The columns that the first row names, if it is a row of headings.
+fn headings<'a>(rows: &'a Rows) -> Option<Columns<'a>> {
+    let (first, second) = (&rows[0].1, rows.get(1).map(|(_, row)| row));
+    let find = |names: &str| {
+        first.iter().position(|cell| {
+            let mut words = heading::words(cell);
+            if words.len() > 1 {
+                words.pop_if(|last| heading::is_among(last, "id node name label router"));
+            }
+            heading::is_among(&words.join("_"), names)
+        })
+    };
+    let [sure, likely] = ENDS.map(|[a, b]| find(a).zip(find(b)).map(<[usize; 2]>::from));
+    let is_quantity = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let heads_numbers =
+        second.is_some_and(|second| first.len() == second.len() && second.iter().skip(2).any(|cell| is_quantity(cell)));
+    let has_names = first.len() > 2
+        && first.iter().skip(2).all(|cell| !is_quantity(cell) && !cell.starts_with(['-', '#']) && cell != "{}")
+        && (first.iter().skip(2).any(|cell| attributes::meaning(cell).is_some()) || (heads_numbers && !recurs(rows)));
+    // A title such as `The cost of delay` has more words than the rows have cells.
+    let has_names = has_names && second.is_none_or(|second| likely.is_some() || first.len() == second.len());
+    let has_ends = first.len() == 2
+        && likely.is_some_and(|_| first[..] != ["a", "b"] && first[..] != ["n1", "n2"])
+        && rows.len() > 1
+        && !recurs(rows);
+    let ends = sure.or((has_names || has_ends).then(|| likely.unwrap_or([0, 1])))?;
+    let names = first.iter().map(|cell| &**cell).enumerate().filter(|(at, _)| !ends.contains(at)).collect();
+    Some(Columns { ends, names, width: first.len() })
 }
 
 /// Rocketfuel's two files look alike, and only the name tells that the numbers are latencies.
-fn positional(file: &str) -> Columns {
+fn positional(file: &str) -> Columns<'static> {
     let name = file.rsplit('/').next().unwrap_or(file).to_lowercase();
     let delay = if name.contains("latenc") { 2 } else { 3 };
-    Columns { ends: [0, 1], metric: Some(2), delay: Some((delay, 1e-3)), bandwidth: Some((4, 1e6)) }
+    Columns { ends: [0, 1], names: vec![(2, "metric"), (delay, "delay"), (4, "bandwidth")], width: 5 }
 }
 
-/// Whether the first row is a title or a heading: it has words where the second has numbers,
-/// or it has another length and names no node of the rest.
-fn has_title(rows: &[(usize, Row)]) -> bool {
+/// Whether a later row names one of the first row's first two cells as a node.
+fn recurs(rows: &Rows) -> bool {
+    rows[0].1.iter().take(2).any(|cell| rows[1..].iter().any(|(_, row)| row.iter().take(2).any(|name| name == cell)))
+}
+
+/// Whether the first row is a title: it has words where the second has numbers, or another length,
+/// and it names no node of the rest.
+fn has_title(rows: &Rows) -> bool {
     let [(_, first), (_, second), ..] = rows else { return false };
-    let numeric = |cell: &String| cell.starts_with(|c: char| c.is_ascii_digit());
-    let recurs = |cell: &String| rows[1..].iter().any(|(_, row)| row.iter().take(2).any(|name| name == cell));
+    let numeric = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
     let unlike = first.len() != second.len() || first.iter().zip(second).any(|(a, b)| numeric(b) && !numeric(a));
-    unlike && !first.iter().take(2).any(recurs)
+    unlike && !recurs(rows)
 }
 
-fn link(row: &Row, columns: &Columns, builder: &mut Builder) -> Result<()> {
-    // NetworkX ends each line with the edge's attributes, `{}` if there are none.
-    let cell = |at: usize| row.get(at).filter(|cell| !cell.is_empty() && *cell != "{}");
-    let (Some(a), Some(b)) = (cell(columns.ends[0]), cell(columns.ends[1])) else {
+/// Whether the first row holds the numbers of nodes and of links.
+fn has_counts(rows: &Rows) -> bool {
+    let Some(((_, first), links)) = rows.split_first() else { return false };
+    let nodes = || links.iter().flat_map(|(_, row)| row.iter().take(2)).collect::<FxHashSet<_>>().len();
+    matches!(&first[..], [n, m] if m.parse() == Ok(links.len()) && n.parse() == Ok(nodes()) && links.len() > 1)
+}
+
+/// As many rows as columns, all numbers, with zeros on the diagonal.
+fn is_matrix(rows: &Rows) -> bool {
+    let fits = |(at, (_, row)): (usize, &(usize, Row))| {
+        row.len() == rows.len() && row.iter().all(|cell| is_number(cell)) && row[at].parse() == Ok(0.0)
+    };
+    rows.len() > 2 && rows.iter().enumerate().all(fits)
+}
+
+fn link(row: &Row, columns: &Columns, graph: &mut Graph) -> Result<()> {
+    let cell = |at: usize| row.get(at).map(|cell| &**cell).filter(|cell| !cell.is_empty() && *cell != "{}");
+    let [Some(a), Some(b)] = columns.ends.map(cell) else {
         bail!("a link needs two nodes, but the line is `{}`", row.join(" "))
     };
-    ensure!(b != "[", "this looks like GML, which is not read; save the network as GraphML");
-    let mut link = Link::default();
-    if let Some(metric) = columns.metric.and_then(cell) {
-        link.metric = units::number(metric).context("metric")?;
-    }
-    if let Some((Some(delay), bare)) = columns.delay.map(|(at, bare)| (cell(at), bare)) {
-        link.delay = units::time(delay, bare)?;
-    }
-    if let Some((Some(bandwidth), bare)) = columns.bandwidth.map(|(at, bare)| (cell(at), bare)) {
-        link.bandwidth = Some(units::bandwidth(bandwidth, bare)?);
-    }
-    let (a, b) = (builder.node(a)?, builder.node(b)?);
-    builder.link(a, b, link)
+    ensure!(
+        row.len() <= columns.width,
+        "the line has {} cells, and only {} have a meaning; give each column a heading",
+        row.len(),
+        columns.width
+    );
+    ensure!(
+        ![a, b].iter().any(|name| name.contains(['{', '}']) || ["[", "]"].contains(name)),
+        "`{a}` and `{b}` do not look like two nodes"
+    );
+    let attributes: Vec<_> = columns.names.iter().filter_map(|&(at, name)| Some((name, cell(at)?))).collect();
+    graph.link_names(a, b, &attributes)
 }

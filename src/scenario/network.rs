@@ -1,0 +1,64 @@
+//! The network of a scenario: its topology, after the settings' changes to it.
+
+use super::{Remarks, Settings};
+use crate::base::error::{Context, Result, ensure};
+use crate::base::units;
+use crate::topology::Topology;
+use crate::topology::read::Quantity;
+use crate::topology::select::Selector;
+
+/// `remarks` gets what a file was understood to be.
+pub fn network(settings: &Settings, remarks: &mut Remarks) -> Result<Topology> {
+    let (seed, spec) =
+        (settings.topology_seed.unwrap_or(settings.seed), settings.topology.as_deref().unwrap_or_default());
+    let delay = settings.link_delay.as_ref().map(|delay| {
+        let has_unit = delay.ends_with(char::is_alphabetic) || units::number(delay)? == 0.0;
+        ensure!(has_unit, "`{delay}` needs a unit, as in {delay}ms");
+        units::time(delay, 1.0)
+    });
+    let delay = delay.transpose().context("link delay")?;
+    let bandwidth = match settings.bandwidth.as_deref() {
+        _ if delay == Some(0) => Some(None),
+        Some("unlimited") => Some(None),
+        bandwidth => bandwidth.map(|rate| units::bandwidth(rate, 1.0)).transpose()?.map(Some),
+    };
+    let (mut topology, reading) = Topology::open(spec, seed)?;
+    if let Some(reading) = reading {
+        let size = format!("{}, {} nodes, {} links", reading.format, topology.node_count(), topology.links().len());
+        let parts = Some(topology.components()).filter(|parts| parts.len() > 1).map(|parts| describe_parts(&parts));
+        let is_moot = |about| {
+            (about == Some(Quantity::Delay) && delay.is_some())
+                || (about == Some(Quantity::Bandwidth) && bandwidth.is_some())
+        };
+        let doubts = reading.doubts.iter().filter(|doubt| !is_moot(doubt.0)).map(|doubt| &doubt.1);
+        remarks.of_file(spec, [size].into_iter().chain(parts).chain(reading.details).collect(), doubts);
+    }
+    if let Some(sizes) = &settings.edge_clusters {
+        topology = topology.with_edge_clusters(sizes, seed)?;
+    }
+    if settings.without.is_some() || delay.is_some() || bandwidth.is_some() {
+        let selector = Selector { topology: &topology, producers: &[], seed };
+        let dropped = settings.without.as_ref().map(|nodes| selector.select(nodes)).transpose().context("without")?;
+        topology = topology.edited(&dropped.unwrap_or_default(), |link| {
+            link.delay = delay.unwrap_or(link.delay);
+            link.bandwidth = bandwidth.unwrap_or(link.bandwidth);
+        })?;
+    }
+    if settings.largest_component {
+        topology = topology.edited(&topology.components()[1..].concat(), |_| {})?;
+    }
+    Ok(topology)
+}
+
+/// Such as `2 components, of 3 and 2 nodes`.
+pub fn describe_parts<T>(parts: &[Vec<T>]) -> String {
+    const SHOWN: usize = 5;
+    let sizes: Vec<String> = parts.iter().take(SHOWN).map(|part| part.len().to_string()).collect();
+    match &sizes[..] {
+        _ if parts.len() > SHOWN => format!("{} components, the largest of {} nodes", parts.len(), sizes.join(", ")),
+        [larger @ .., last] if !larger.is_empty() => {
+            format!("{} components, of {} and {last} nodes", parts.len(), larger.join(", "))
+        }
+        _ => "1 component".to_owned(),
+    }
+}

@@ -1,0 +1,180 @@
+//! Numbering and counting a trace's objects and clients as its requests go by.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::layout::Layout;
+use super::spool::{Record, Spool};
+use crate::base::error::{Result, ensure};
+use crate::base::{Nanos, limits, nanos};
+
+/// A trace starts late if it waits for longer than this, and than a tenth of its own length.
+const LATE: Nanos = 60_000_000_000;
+
+pub enum Name<'a> {
+    Number(u64),
+    Text(&'a str),
+}
+
+impl<'a> From<&'a str> for Name<'a> {
+    /// `007` and `7` stay two names.
+    #[inline]
+    fn from(text: &'a str) -> Self {
+        text.parse().ok().filter(|_| !text.starts_with(['0', '+'])).map_or(Self::Text(text), Self::Number)
+    }
+}
+
+pub struct Request<'a> {
+    pub time: Nanos,
+    pub client: Option<&'a str>,
+    pub object: Name<'a>,
+    pub size: Option<u64>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Client {
+    pub name: String,
+    pub first_line: usize,
+    pub requests: u64,
+}
+
+/// What a file held. Memory follows its objects and clients, and not its length.
+#[derive(Debug)]
+pub struct Trace {
+    pub(super) layout: Layout,
+    /// In order of time.
+    pub(super) spool: Spool,
+    /// Each object's rank by its number of requests, from 1.
+    pub(super) ranks: Vec<u32>,
+    /// By rank: an object's requests, and its largest size, or 0 where the trace gives none.
+    pub(super) counts: Vec<u64>,
+    pub sizes: Vec<u32>,
+    /// Without a column for them, these are the turns that the requests were dealt out in.
+    pub(super) clients: Vec<Client>,
+    pub requests: u64,
+    /// The times of the first and the last request, and what is taken from all times.
+    pub(super) first: Nanos,
+    pub(super) last: Nanos,
+    pub(super) origin: Nanos,
+    pub(super) was_sorted: bool,
+    /// The records that are no reads.
+    pub(super) left_out: u64,
+    pub warnings: Vec<String>,
+}
+
+/// An object's tallies stand beside its name, so that a request takes one trip to memory.
+#[derive(Clone, Copy)]
+struct Object {
+    number: u32,
+    size: u32,
+    requests: u64,
+}
+
+#[derive(Default)]
+pub struct Collector {
+    by_number: FxHashMap<u64, Object>,
+    by_text: FxHashMap<Box<str>, Object>,
+    client_numbers: FxHashMap<Box<str>, u32>,
+    clients: Vec<Client>,
+    turns: u32,
+    next_turn: u32,
+    spool: Spool,
+    requests: u64,
+    first: Nanos,
+    last: Nanos,
+    is_unsorted: bool,
+    pub left_out: u64,
+    pub warnings: Vec<String>,
+}
+
+impl Collector {
+    pub fn new(turns: usize) -> Self {
+        Self { turns: turns.max(1) as u32, first: Nanos::MAX, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn add(&mut self, request: &Request, line: usize) -> Result<()> {
+        let size = request.size.map_or(0, |size| size.max(1));
+        ensure!(size <= limits::OBJECT_BYTES, "the size is over the limit of {} bytes", limits::OBJECT_BYTES);
+        let objects = self.by_number.len() + self.by_text.len();
+        ensure!(
+            objects.max(self.clients.len()) <= limits::TRACE_NAMES,
+            "it has more objects or clients than the limit of {}",
+            limits::TRACE_NAMES
+        );
+        let count = |object: &mut Object| {
+            (object.size, object.requests) = (object.size.max(size as u32), object.requests + 1);
+            object.number
+        };
+        let new = Object { number: objects as u32, size: 0, requests: 0 };
+        let object = match request.object {
+            Name::Number(id) => count(self.by_number.entry(id).or_insert(new)),
+            Name::Text(text) => self
+                .by_text
+                .get_mut(text)
+                .map(count)
+                .unwrap_or_else(|| count(self.by_text.entry(text.into()).or_insert(new))),
+        };
+        let client = self.client(request.client, line);
+        self.requests += 1;
+        self.is_unsorted |= request.time < self.last;
+        (self.first, self.last) = (self.first.min(request.time), self.last.max(request.time));
+        self.spool.push(Record { time: request.time, client, object })
+    }
+
+    #[inline]
+    fn client(&mut self, name: Option<&str>, line: usize) -> u32 {
+        let number = match name {
+            Some(name) => self
+                .client_numbers
+                .get(name)
+                .copied()
+                .unwrap_or_else(|| *self.client_numbers.entry(name.into()).or_insert(self.clients.len() as u32)),
+            None => {
+                let next = if self.next_turn + 1 == self.turns { 0 } else { self.next_turn + 1 };
+                std::mem::replace(&mut self.next_turn, next)
+            }
+        };
+        if number as usize == self.clients.len() {
+            self.clients.push(Client { name: name.unwrap_or_default().to_owned(), first_line: line, requests: 0 });
+        }
+        self.clients[number as usize].requests += 1;
+        number
+    }
+
+    pub fn finish(self, layout: Layout) -> Result<Trace> {
+        let Self { requests, first, last, is_unsorted, .. } = self;
+        ensure!(requests > 0, "the trace holds no request{}", if self.left_out > 0 { " that is a read" } else { "" });
+        let origin = if first > LATE.max((last - first) / 10) || first > nanos(1e8) { first } else { 0 };
+        ensure!(
+            last - origin <= nanos(limits::SECONDS),
+            "the trace is longer than the limit of {:e} s; if its times are not seconds, give their unit, as in --trace-columns time:ms=1",
+            limits::SECONDS
+        );
+        let limit = limits::UNSORTED_REQUESTS;
+        ensure!(
+            !is_unsorted || requests <= limit,
+            "it is not in order of time, and too long to sort here (over {limit} requests)"
+        );
+        let mut objects: Vec<Object> = self.by_number.into_values().chain(self.by_text.into_values()).collect();
+        objects.sort_unstable_by_key(|object| (Reverse(object.requests), object.number));
+        let mut ranks = vec![0; objects.len()];
+        (1..).zip(&objects).for_each(|(rank, object)| ranks[object.number as usize] = rank);
+        Ok(Trace {
+            layout,
+            spool: if is_unsorted { self.spool.sorted()? } else { self.spool },
+            ranks,
+            counts: objects.iter().map(|object| object.requests).collect(),
+            sizes: objects.iter().map(|object| object.size).collect(),
+            clients: self.clients,
+            requests,
+            first,
+            last,
+            origin,
+            was_sorted: !is_unsorted,
+            left_out: self.left_out,
+            warnings: self.warnings,
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! What a trace was understood to be.
+
+use super::collect::Trace;
+use super::layout::{Column, Format, Role};
+use crate::base::seconds;
+
+impl Trace {
+    /// The seconds from the first request to the last; `None` without times.
+    fn duration(&self) -> Option<f64> {
+        self.layout.clock.map(|_| seconds(self.last - self.first))
+    }
+
+    fn client_count(&self) -> Option<usize> {
+        self.layout.asker().map(|_| self.clients.len())
+    }
+
+    fn unit(&self, column: &Column) -> Option<String> {
+        match column.role {
+            Role::Time => self.layout.clock.map(|clock| clock.description()),
+            Role::Size => Some(if column.unit.is_empty() { "bytes" } else { &column.unit }.to_owned()),
+            _ => None,
+        }
+    }
+
+    fn ignored(&self) -> Vec<&str> {
+        self.layout
+            .columns
+            .iter()
+            .filter(|column| column.role == Role::Ignored)
+            .map(|column| &column.name[..])
+            .collect()
+    }
+
+    /// What was done to it.
+    pub fn changes(&self) -> Vec<String> {
+        let why = if self.layout.format == Format::OracleGeneral { "of size 0" } else { "that are no reads" };
+        let changes = [
+            (self.origin > 0, format!("it starts at {} s, and is moved to 0", seconds(self.origin))),
+            (!self.was_sorted, "it is put in order of time".to_owned()),
+            (self.left_out > 0, format!("{} records {why} are left out", self.left_out)),
+        ];
+        changes.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect()
+    }
+
+    /// All in one line.
+    pub fn line(&self) -> String {
+        let role = |column: &Column| {
+            let unit = self.unit(column).map_or(String::new(), |unit| format!(" ({unit})"));
+            let name = if column.name.parse::<usize>().is_ok() {
+                format!("column {}", column.name)
+            } else {
+                format!("`{}`", column.name)
+            };
+            format!("{} from {name}{unit}", column.role.name())
+        };
+        let roles: Vec<String> =
+            self.layout.columns.iter().filter(|column| column.role != Role::Ignored).map(role).collect();
+        let mut size =
+            format!("{}, {} requests, {} objects", self.layout.format.description(), self.requests, self.sizes.len());
+        size.extend(self.client_count().map(|count| format!(", {count} clients")));
+        size.extend(self.duration().map(|duration| format!(", {duration} s")));
+        let ignored = Some(self.ignored())
+            .filter(|names| !names.is_empty())
+            .map(|names| format!("ignored: {}", names.join(", ")));
+        [size, roles.join(", ")].into_iter().chain(ignored).chain(self.changes()).collect::<Vec<_>>().join("; ")
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn facts(&self) -> serde_json::Value {
+        use serde_json::json;
+        let column = |(at, column): (usize, &Column)| json!({"number": at + 1, "name": column.name, "role": column.role.name(), "unit": self.unit(column)});
+        let one_timers = self.counts.iter().rev().take_while(|&&count| count == 1).count();
+        json!({
+            "trace_format": self.layout.format.name(),
+            "description": self.layout.format.description(),
+            "requests": self.requests,
+            "objects": self.sizes.len(),
+            "clients": self.client_count(),
+            "start_s": self.layout.clock.map(|_| seconds(self.first)),
+            "duration_s": self.duration(),
+            "one_timers": one_timers,
+            "zipf": zipf_exponent(&self.counts),
+            "object_bytes": self.layout.place(Role::Size).map(|_| self.sizes.iter().map(|&size| u64::from(size)).sum::<u64>()),
+            "left_out": self.left_out,
+            "columns": self.layout.columns.iter().enumerate().map(column).collect::<Vec<_>>(),
+            "ignored": self.ignored(),
+            "changes": self.changes(),
+            "warnings": self.warnings,
+        })
+    }
+}
+
+/// The likeliest exponent, given the counts of the ranks that have ten requests or more. The order of
+/// rarer objects is mostly chance, and would flatten the fit. `None` with fewer than two such ranks.
+#[cfg(feature = "cli")]
+pub(super) fn zipf_exponent(counts: &[u64]) -> Option<f64> {
+    const MOST_RANKS: usize = 200_000;
+    let head = &counts[..counts.partition_point(|&count| count >= 10).min(MOST_RANKS)];
+    let logs: Vec<f64> = (1..=head.len()).map(|rank| (rank as f64).ln()).collect();
+    let mean_log = |weight: &dyn Fn(usize) -> f64| {
+        let (sum, total) = (0..head.len())
+            .map(|at| (weight(at), logs[at]))
+            .fold((0.0, 0.0), |sums, (w, log)| (sums.0 + w * log, sums.1 + w));
+        sum / total
+    };
+    // The likelihood peaks where the model's mean log rank, which falls as the exponent grows, is the trace's.
+    let (observed, mut low, mut high) = (mean_log(&|at| head[at] as f64), 0.0, 20.0);
+    while high - low > 1e-5 {
+        let middle = (low + high) / 2.0;
+        *if mean_log(&|at| (-middle * logs[at]).exp()) > observed { &mut low } else { &mut high } = middle;
+    }
+    (head.len() > 1).then_some((low * 1000.0).round() / 1000.0)
+}

@@ -77,7 +77,7 @@ pub fn execute(args: &Args) -> Result<()> {
                 .iter()
                 .map(|column| ["name", "number", "role", "unit"].map(|key| column[key].clone()).to_vec())
                 .collect();
-            trace.changes().iter().for_each(|change| output::note(format_args!("when it is played, {change}")));
+            trace.changes().iter().for_each(output::note);
             output::print(&format!("{lines}\n{}", table.text()))
         }
     }

@@ -65,8 +65,11 @@ pub fn colour(style: usize) -> Colour {
 }
 
 pub fn dashes(style: usize) -> &'static [f64] {
-    const DASHES: [&[f64]; 5] = [&[4.0, 1.5], &[1.0, 1.0], &[5.0, 1.2, 1.0, 1.2], &[2.2, 1.2], &[]];
-    DASHES[style % DASHES.len()]
+    const DASHES: [&[f64]; 6] =
+        [&[], &[4.0, 1.5], &[1.0, 1.0], &[5.0, 1.2, 1.0, 1.2], &[2.2, 1.2], &[7.0, 1.2, 2.0, 1.2]];
+    // The papers' own schemes are solid, and those that a paper compares differ.
+    const CHOICES: [usize; 17] = [1, 4, 2, 3, 0, 5, 2, 2, 0, 4, 0, 0, 0, 3, 5, 3, 1];
+    DASHES[CHOICES[style % CHOICES.len()]]
 }
 
 pub const MARKERS: usize = 8;

@@ -2,6 +2,7 @@
 
 use super::{Remarks, Settings};
 use crate::base::error::{Context, Result, ensure};
+use crate::base::text::counted;
 use crate::base::units;
 use crate::topology::Topology;
 use crate::topology::read::Quantity;
@@ -24,7 +25,8 @@ pub fn network(settings: &Settings, remarks: &mut Remarks) -> Result<Topology> {
     };
     let (mut topology, reading) = Topology::open(spec, seed)?;
     if let Some(reading) = reading {
-        let size = format!("{}, {} nodes, {} links", reading.format, topology.node_count(), topology.links().len());
+        let size = [reading.format, &counted(topology.node_count(), "node"), &counted(topology.links().len(), "link")]
+            .join(", ");
         let parts = Some(topology.components()).filter(|parts| parts.len() > 1).map(|parts| describe_parts(&parts));
         let is_moot = |about| {
             (about == Some(Quantity::Delay) && delay.is_some())

@@ -13,7 +13,8 @@ const EQUAL: f64 = 0.01;
 pub const RULE: &str = "A claim holds if the whole 95% interval meets it: within 10% of a stated number, beyond a bound, \
     on the stated side of zero for an ordering, or within 1% for an equality. If the whole interval misses it, its \
     direction holds when the interval is on the stated side of zero, and otherwise it is not reproduced. An interval \
-    that spans a threshold is inconclusive. Against several schemes, the least favourable counts.";
+    that spans a threshold is inconclusive. Against several schemes, the least favourable counts. A claim \
+    depends on the reading if its readings get different verdicts, or miss it on both sides.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -196,7 +197,9 @@ impl Claim {
     pub fn show(&self, value: f64, is_signed: bool) -> String {
         let sign = if is_signed && !self.versus.is_empty() && value >= 0.0 { "+" } else { "" };
         match self.measure {
-            Measure::Change => format!("{sign}{:.1}%", 100.0 * value),
+            Measure::Change => {
+                format!("{sign}{:.*}%", if value != 0.0 && value.abs() < 5e-4 { 3 } else { 1 }, 100.0 * value)
+            }
             _ => format!("{sign}{value:.*}", if value.abs() >= 10.0 { 1 } else { 4 }),
         }
     }

@@ -74,7 +74,14 @@ fn judgement<'a>(claim: &'a Claim, results: &Results) -> Result<Judgement<'a>> {
     let mut readings: Vec<Variant> = claim.readings.iter().filter_map(named).collect();
     readings.resize(readings.len().max(1), Variant::default());
     let findings: Vec<Finding> = readings.iter().map(|reading| find(claim, reading, results)).collect::<Result<_>>()?;
-    let verdict = Verdict::of_readings(&findings.iter().map(|finding| finding.verdict).collect::<Vec<_>>());
+    let mut verdict = Verdict::of_readings(&findings.iter().map(|finding| finding.verdict).collect::<Vec<_>>());
+    // A number that one reading falls short of and another exceeds may well be that of a third.
+    let is_above = |found: &Finding| found.estimate.mean > found.claim.stated;
+    if [Verdict::NotReproduced, Verdict::DirectionHolds].contains(&verdict)
+        && findings.iter().any(|found| is_above(found) != is_above(&findings[0]))
+    {
+        verdict = Verdict::DependsOnTheReading;
+    }
     let has_failed = [Verdict::NotReproduced, Verdict::DirectionHolds].contains(&verdict) && !claim.reason.is_empty();
     let reason = match claim.evidence.as_ref().filter(|_| has_failed) {
         Some(evidence) => Some(find(claim, evidence, results)?)

@@ -1,4 +1,4 @@
-"""Times another tool on bench.py's input: baselines.py icarus|igraph FILE. Start-up is left out."""
+"""Times another tool on bench.py's input: baselines.py icarus|igraph|libcachesim FILE. Start-up is left out."""
 
 import json
 import math
@@ -45,5 +45,34 @@ def igraph(text: str) -> float:
     return seconds
 
 
+def write_trace(path: Path, requests: int) -> None:
+    """Zipf 0.8 over a million objects, as oracleGeneral."""
+    import numpy as np
+
+    random, weights = np.random.default_rng(1), np.arange(1, 1_000_001) ** -0.8
+    ids, step = random.permutation(len(weights)), 1_000_000
+    records = np.zeros(step, dtype=[("time", "<u4"), ("id", "<u8"), ("size", "<u4"), ("next", "<i8")])
+    records["size"], records["next"] = 1, -1
+    with path.open("wb") as file:
+        for start in range(0, requests, step):
+            records["time"] = np.arange(start, start + step) // 10_000
+            records["id"] = random.permutation(np.repeat(ids, random.multinomial(step, weights / weights.sum())))
+            records.tofile(file)
+
+
+def libcachesim(path: Path) -> str:
+    """The hit ratio and the CPU seconds of an LRU cache of 100,000 objects."""
+    import libcachesim as lcs
+
+    start = time.process_time()
+    reader = lcs.TraceReader(str(path), lcs.TraceType.ORACLE_GENERAL_TRACE, lcs.ReaderInitParam(ignore_obj_size=True))
+    missed, _ = lcs.LRU(cache_size=100_000).process_trace(reader)
+    return f"{1 - missed} {time.process_time() - start}"
+
+
 if __name__ == "__main__":
-    print({"icarus": icarus, "igraph": igraph}[sys.argv[1]](Path(sys.argv[2]).read_text()))
+    name, file = sys.argv[1], Path(sys.argv[2])
+    if name == "write-trace":
+        write_trace(file, int(sys.argv[3]))
+    else:
+        print(libcachesim(file) if name == "libcachesim" else {"icarus": icarus, "igraph": igraph}[name](file.read_text()))

@@ -145,6 +145,22 @@ class Bench:
             result = f"{after.cpu / before.cpu:.1f}× CPU, {after.mib / before.mib:.1f}× memory"
             yield f"Ten times the {what}, `lce`", cost(after), cost(before), result, target
 
+    def trace(self) -> Iterator[Row]:
+        path, helper = self.folder / "trace.bin", [sys.executable, str(HERE / "baselines.py")]
+        flags = "--topology line:2 --no-cache n0 --link-delay 0 --scheme lce --cache-size 100000 --format json"
+        for power, requests in (("⁷", 10**7), ("⁸", 10**8)):
+            try:
+                measure([*helper, "write-trace", str(path), str(requests)])
+                hits, base = map(float, measure([*helper, "libcachesim", str(path)]).out.split()[-2:])
+            except Failed as failure:
+                print(f"SKIPPED libCacheSim: {failure}", file=sys.stderr)
+                return
+            usage = measure([self.program, "run", *flags.split(), "--trace", str(path)])
+            if abs(json.loads(usage.out)["results"][0]["cache_hit_ratio"] - hits) > 1e-9:
+                raise Failed("libCacheSim's hit ratio differs from ndncache's")
+            work = f"A trace of 10{power} requests, one LRU cache"
+            yield work, cost(usage), f"libCacheSim: {base:.1f} s", f"{base / usage.cpu:.2f}×", "1×"
+
     def baseline(self, python: str, name: str, path: Path) -> float:
         """The figure that baselines.py prints, or 0 where that cannot run."""
         try:
@@ -167,7 +183,10 @@ def speed(work: str, ours: float, name: str, base: float, target: int) -> Row:
 
 PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     part.__name__: part
-    for part in (Bench.tree, Bench.zero_delay, Bench.cgtin, Bench.betweenness, Bench.sweep, Bench.large, Bench.scaling)
+    for part in (
+        *(Bench.tree, Bench.zero_delay, Bench.cgtin, Bench.trace),
+        *(Bench.betweenness, Bench.sweep, Bench.large, Bench.scaling),
+    )
 }
 
 

@@ -7,8 +7,12 @@ mod common;
 mod interface;
 mod reference;
 mod reports;
+mod steady;
 mod sweeps;
 mod topologies;
+mod topology_files;
+mod traces;
+mod verdicts;
 mod workloads;
 
 use serde_json::Value;

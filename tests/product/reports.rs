@@ -4,6 +4,7 @@ use super::*;
 
 fn figures(folder: &std::path::Path) -> Vec<(String, String)> {
     let files = folder.join("figures").read_dir().unwrap().flatten();
+    let files = files.filter(|file| file.path().extension().is_some_and(|ending| ending == "svg"));
     files.map(|file| (file.file_name().into_string().unwrap(), std::fs::read_to_string(file.path()).unwrap())).collect()
 }
 
@@ -25,6 +26,52 @@ fn a_report_stands_alone_and_has_both_references() {
     assert!(figures.iter().any(|(name, _)| name == "load-lce.svg"));
     assert!(ndncache(folder.path(), "report .").text().contains("report.html"));
     assert!(ndncache(folder.path(), "report a/runs").error().contains("holds no results"));
+}
+
+#[test]
+fn an_own_study_gets_its_findings_its_tables_and_figures_for_print() {
+    let folder = folder(&[("study.toml", sweeps::STUDY)]);
+    ndncache(folder.path(), "sweep study.toml --out a").text();
+    ndncache(folder.path(), "report a").text();
+    let read =
+        |name: &str| String::from_utf8_lossy(&std::fs::read(folder.path().join("a").join(name)).unwrap()).into_owned();
+    let (page, tables) = (read("report.html"), read("tables.md"));
+    assert!(page.split("<h2>").nth(1).unwrap().contains("Fewest hops: Prob at "), "{}", &page[..1500]);
+    let results = read_json(folder.path().join("a/results.json"));
+    assert!(
+        list(&results["results"])
+            .iter()
+            .all(|entry| tables.contains(&format!("| {:.3} ± ", number(&entry["mean_hops"]))))
+    );
+    assert!(
+        ["| topology | tree:2,3 |", "| cache_size | 10; 50; 250 |", "| seed | 1; 2; 3 |"]
+            .iter()
+            .all(|row| tables.contains(row))
+    );
+    assert!(list(&read_json(folder.path().join("a/claims.json"))["claims"]).is_empty());
+
+    let (svg, pdf) = (read("figures/results-p-0.1-mean_hops.svg"), read("figures/results-p-0.1-mean_hops.pdf"));
+    assert!(pdf.starts_with("%PDF-1.4") && pdf.contains("/MediaBox [0 0 245 ") && pdf.contains("/FontFile2"));
+    let drawing = roxmltree::Document::parse(&svg).unwrap();
+    let height = |words: &str| -> f64 {
+        drawing
+            .descendants()
+            .find(|text| text.text() == Some(words) && text.is_element())
+            .unwrap()
+            .attribute("y")
+            .unwrap()
+            .parse()
+            .unwrap()
+    };
+    assert!(
+        ["LCE", "Prob", "Optimal static placement"].map(height).iter().all(|&y| y < 22.0),
+        "the legend has two rows at most"
+    );
+    let lines = drawing.descendants().filter(|line| line.attribute("stroke-width") == Some("0.9"));
+    assert_eq!(
+        lines.map(|line| line.attribute("stroke-dasharray")).collect::<std::collections::BTreeSet<_>>().len(),
+        2
+    );
 }
 
 #[test]
@@ -51,7 +98,11 @@ fn briefly(paper: &str) -> String {
     let text = std::fs::read_to_string(root().join(format!("examples/experiments/{paper}.toml"))).unwrap();
     let mut experiment: toml::Table = text.parse().unwrap();
     let cut = |table: &mut toml::Table| {
-        let brief: toml::Table = "duration = 0.3\nwarmup = 0.1\nseeds = 2".parse().unwrap();
+        // Prob-PD's users make a million requests a second.
+        let brief: toml::Table =
+            if paper == "prob-pd" { "users = 1\nrate = 0.2\nobject_size = '20KB'" } else { "" }.parse().unwrap();
+        table.entry("quick").or_insert(toml::Table::new().into()).as_table_mut().unwrap().extend(brief);
+        let brief: toml::Table = "duration = 0.3\nwarmup = 0.1\nseeds = 2\nmax_seeds = 2".parse().unwrap();
         table.entry("quick").or_insert(toml::Table::new().into()).as_table_mut().unwrap().extend(brief);
         if let Some(interval) = table.get_mut("interval") {
             *interval = 0.1.into();
@@ -99,28 +150,6 @@ fn each_paper_has_all_its_figures_and_a_verdict_on_each_claim() {
 }
 
 #[test]
-fn a_claim_is_judged_from_the_results() {
-    let claim = |stated: f64| {
-        format!(
-            "[[claim]]\ntext = ''\nmetric = 'mean_hops'\nscheme = 'edge'\nversus = ['none']\nmeasure = 'change'\nrule = 'about'\nstated = {stated}\n"
-        )
-    };
-    // One content, and so no hops at all under edge.
-    let experiment = format!(
-        "topology = 'line:3'\ncatalog = 1\nduration = 3\nseeds = 2\nscheme = 'none,edge'\n{}",
-        [-1.0, -0.5, 0.5].map(claim).concat()
-    );
-    let folder = folder(&[("f", &experiment)]);
-    ndncache(folder.path(), "sweep f --out a").text();
-    ndncache(folder.path(), "report a").text();
-    let claims = read_json(folder.path().join("a/claims.json"));
-    assert_eq!(
-        list(&claims["claims"]).iter().map(|claim| &claim["verdict"]).collect::<Vec<_>>(),
-        ["holds", "direction holds", "does not hold"]
-    );
-}
-
-#[test]
 fn reproduce_says_what_it_shrank_and_estimates_the_full_scale() {
     let folder = folder(&[("net", "a b")]);
     let (quick, said) = ndncache(folder.path(), "reproduce cgtin --out a --estimate").both();
@@ -128,7 +157,14 @@ fn reproduce_says_what_it_shrank_and_estimates_the_full_scale() {
     assert!(
         ndncache(folder.path(), "reproduce cgtin --out a --scale paper --estimate")
             .text()
-            .contains("6 runs with 6.0e9 requests")
+            .contains("8 runs with 8.0e9 requests")
     );
+    std::fs::write(folder.path().join("f"), "topology = 'line:2'\nduration = 9\nquick.duration = 3").unwrap();
+    for (words, is_quick) in [("--scale quick", true), ("--quick", true), ("--scale paper", false)] {
+        for command in ["reproduce cgtin", "sweep f"] {
+            let said = ndncache(folder.path(), &format!("{command} --out a --estimate {words}")).both().1;
+            assert_eq!(said.contains("shrunk"), is_quick, "{command} {words}");
+        }
+    }
     assert!(ndncache(folder.path(), "reproduce hcc --out a --topology net").error().contains("neither AS-3967"));
 }

@@ -140,6 +140,22 @@ fn a_folder_holds_one_experiment() {
 }
 
 #[test]
+fn a_sweep_grows_and_keeps_what_it_no_longer_asks_for() {
+    let folder = study();
+    let with = |text: &str, out: &str| {
+        std::fs::write(folder.path().join("study.toml"), text).unwrap();
+        sweep(&folder, &format!("--out {out}"))
+    };
+    let small = STUDY.replace("seeds = 3", "seeds = 2").replace(", 250", "").replace("\"lce\", ", "");
+    assert!(with(&small, "grown").contains("8 of the 8 runs") && with(STUDY, "grown").contains("19 of the 27 runs"));
+    with(STUDY, "whole");
+    assert_same(&folder, "whole", "grown");
+    assert!(with(&small, "grown").contains("0 of the 8 runs"));
+    assert_eq!(list(&read_json(folder.path().join("grown/results.json"))["results"]).len(), 4);
+    assert!(with(STUDY, "grown").contains("0 of the 27 runs"));
+}
+
+#[test]
 fn a_fault_in_the_file_gets_its_line() {
     let faults = [
         ("rate = 1\n\ncache_sise = 3", "f:3: unknown key `cache_sise`; did you mean `cache_size`?"),
@@ -166,16 +182,26 @@ fn results_of_format_1_open_and_resume() {
     let folder = folder(&[]);
     Command::new("cp").arg("-r").arg(root().join("tests/fixtures/format-1/.")).arg(folder.path()).text();
     let stored = read_json(folder.path().join("out/results.json"));
+    let old_runs = files(&folder.path().join("out/runs"));
     ndncache(folder.path(), "report out").text();
-    assert!(sweep(&folder, "--out out").contains("0 of the 4 runs"));
-    for (old, new) in
-        list(&stored["results"]).iter().zip(list(&read_json(folder.path().join("out/results.json"))["results"]))
-    {
-        assert!(
-            old.as_object().unwrap().iter().all(|(key, value)| value.is_object() || new[key] == *value),
-            "{old} became {new}"
-        );
-    }
+    let page = std::fs::read_to_string(folder.path().join("out/report.html")).unwrap();
+    assert!(
+        list(&stored["results"]).iter().all(|entry| page.contains(&format!("{:.3} ± ", number(&entry["mean_hops"]))))
+    );
+    assert!(page.contains("the runs of ncbic are from before a correction"));
+
+    // NCBIC has been corrected since, so only its runs are made again.
+    assert!(sweep(&folder, "--out out").contains("2 of the 4 runs"));
+    let (old, new) = (&stored["results"], read_json(folder.path().join("out/results.json"))["results"].take());
+    assert!(
+        old[0].as_object().unwrap().iter().all(|(key, value)| value.is_object() || new[0][key] == *value),
+        "{old} became {new}"
+    );
+    assert!(new[0].get("central_load").is_none(), "what was not measured then is not made up");
+    assert_ne!(old[1]["insertions"], new[1]["insertions"]);
+    assert!(old_runs.iter().all(|run| files(&folder.path().join("out/runs")).contains(run)));
+    let former = run("--topology line:3 --duration 6 --runs 2 --scheme ncbic:on_full=store").remove(0);
+    assert_eq!(former["mean_hops"], old[1]["mean_hops"]);
 }
 
 #[test]

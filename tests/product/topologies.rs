@@ -4,13 +4,13 @@ use ndncache::Topology;
 
 use super::*;
 
-fn topo(name: &str, bytes: impl AsRef<[u8]>) -> Value {
+pub fn topo(name: &str, bytes: impl AsRef<[u8]>) -> Value {
     let folder = folder(&[]);
     std::fs::write(folder.path().join(name), bytes).unwrap();
     ndncache(folder.path(), &format!("topo {name} --format json")).json()
 }
 
-fn links(topology: &Value) -> Vec<String> {
+pub fn links(topology: &Value) -> Vec<String> {
     let fields = ["source", "target", "metric", "delay_ms", "bandwidth_bps"];
     list(&topology["links"])
         .iter()
@@ -94,7 +94,7 @@ fn a_fault_names_its_file_line_and_cause() {
         ("a b 1\nb c NaN", "f:2: metric"),
         ("a;b;1\nb;c;1,5", "f:2: metric: `1,5` is ambiguous"),
         ("a b\nb c\nd", "f:3: a link needs two nodes"),
-        ("1 @x (1) -> <2> r0", "f:1: unknown node `2`"),
+        ("1 @x (1) -> <two> r0", "f:1: write the neighbour `<two>` as a number"),
         ("Nodes: (1)\n0 1 1\nEdges: (1)\n0 0 7 1 1 1", "f:4: unknown node `7`"),
         ("<graphml>\n<node id='a'/>\n<edge source='a' target='q'/></graphml>", "f:3: unknown node `q`"),
         ("<graphml>\n<node id='a'>\n</graphml>", "f:3: bad XML"),
@@ -143,11 +143,15 @@ fn generators_have_their_sizes_and_survive_being_written() {
 }
 
 #[test]
-fn as_3967_forms_ten_clusters() {
+fn as_3967_forms_about_ten_clusters() {
     let Some(path) = shared("topologies/3967.r0-conv-annotated.txt") else { return };
-    let topology = ndncache(root(), "topo --format json --clusters hcc:sigma=16").arg(path).json();
-    let with_role = |role: &str| list(&topology["nodes"]).iter().filter(|node| node["role"] == role).count();
-    assert_eq!(["core", "head", "unclustered"].map(with_role), [39, 10, 0]);
+    for (reading, clusters) in [("delay", 10), ("connected", 11)] {
+        let topology = ndncache(root(), &format!("topo --format json --clusters hcc:sigma=16:clusters={reading}"))
+            .arg(&path)
+            .json();
+        let with_role = |role: &str| list(&topology["nodes"]).iter().filter(|node| node["role"] == role).count();
+        assert_eq!(["core", "head", "unclustered"].map(with_role), [39, clusters, 0]);
+    }
 }
 
 /// Lists every shortest path between each pair of `nodes`, within them, and adds up the shares

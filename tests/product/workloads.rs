@@ -98,7 +98,7 @@ fn what_may_spoil_a_result_is_said() {
     let warning = |flags: &str| ndncache(root(), &format!("run --topology line:3 --duration 5 {flags}")).both().1;
     assert!(warning("--scheme prob-pd --link-delay 0").contains("P is always 1"));
     assert!(warning("--scheme lce --fail n1@1").contains("got no answer"));
-    assert_eq!(warning("--scheme prob-pd:window=1 --link-delay 0"), "");
+    assert_eq!(warning("--scheme prob-pd:window=1 --link-delay 0 --catalog 3"), "");
     let narrow = folder(&[("f", "router\na\nb\nlink\na b 100kbps 1 1ms 5")]);
     assert!(ndncache(narrow.path(), "run --topology f --duration 5").both().1.contains("full queues dropped"));
 }

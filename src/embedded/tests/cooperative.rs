@@ -45,9 +45,9 @@ fn hcc_forms_a_cluster_by_five_messages() {
 }
 
 #[test]
-fn hcc_recruits_the_nearest_and_makes_gateways() {
+fn by_delay_hcc_recruits_the_nearest_and_makes_gateways() {
     // h takes its five neighbours. Of x, y and z, the lowest weight takes the other two.
-    let played = play(CLUSTER, Settings { duration: Some(5.0), ..scheme("hcc:sigma=6") }, &[]);
+    let played = play(CLUSTER, Settings { duration: Some(5.0), ..scheme("hcc:sigma=6:clusters=delay") }, &[]);
     assert_eq!(["a", "m", "n"].map(|node| played.fact(node, "cluster")), ["h"; 3]);
     assert_eq!(["a", "m", "n"].map(|node| played.fact(node, "role")), ["member", "gateway", "gateway"]);
     assert!(played.fact("x", "cluster") == played.fact("z", "cluster") && played.fact("x", "cluster") != "h");
@@ -55,8 +55,25 @@ fn hcc_recruits_the_nearest_and_makes_gateways() {
 }
 
 #[test]
+fn a_connected_cluster_takes_a_node_only_with_its_leaves() {
+    // h seats its leaves a, b and c. Two seats are left, so n comes with z, and m heads x and y.
+    let played = play(CLUSTER, Settings { duration: Some(5.0), ..scheme("hcc:sigma=6") }, &[]);
+    assert_eq!(["a", "b", "c", "n", "z"].map(|node| played.fact(node, "cluster")), ["h"; 5]);
+    assert_eq!(["m", "x", "y"].map(|node| played.fact(node, "cluster")), ["m"; 3]);
+    assert_eq!(["elect", "join", "conf-join", "join-ack"].map(|kind| played.sent(kind)), [1, 10, 7, 7]);
+}
+
+#[test]
+fn a_connected_cluster_does_not_reach_across_the_core() {
+    let clusters = |text| {
+        play("bb-p g, g a, bb-p h, h b", Settings { duration: Some(5.0), ..scheme(text) }, &[]).outcome.facts["clusters"].clone()
+    };
+    assert_eq!(["hcc", "hcc:clusters=delay"].map(clusters), [2, 1]);
+}
+
+#[test]
 fn a_head_without_members_steps_down_and_takes_a_free_seat() {
-    let alone = play(CLUSTER, Settings { duration: Some(5.0), ..scheme("hcc:sigma=8") }, &[]);
+    let alone = play(CLUSTER, Settings { duration: Some(5.0), ..scheme("hcc:sigma=8:clusters=delay") }, &[]);
     assert_eq!((alone.fact("z", "role"), &alone.outcome.facts["clusters"]), (&"unclustered".into(), &1.into()));
     // z misses the JOIN and the ELECT, so it calls by itself, finds nobody free, and asks h.
     let late = play(CLUSTER, Settings { duration: Some(15.0), fail: Some("z@0..0.03".into()), ..scheme("hcc") }, &[]);
@@ -82,6 +99,11 @@ fn hcc_caches_each_class_at_its_own_nodes() {
     assert_eq!(["h", "m", "n"].map(|node| played.fact(node, "importance")), [1, 2, 3]);
     assert_eq!([played.holders(1), played.holders(2), played.holders(3)], [vec!["h", "m"], vec!["n"], vec![]]);
     assert_eq!((played.sent("report"), played.sent("matrix")), (1, 2));
+    let per_eligible = played.outcome.eligible_router_hits.unwrap();
+    assert!(
+        per_eligible > 0.0 && (per_eligible * 3.0 - played.outcome.router_hits * 10.0).abs() < 1e-9,
+        "three of ten may cache"
+    );
 }
 
 #[test]

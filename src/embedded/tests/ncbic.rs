@@ -2,6 +2,7 @@
 //!
 //! The centre c holds two objects and two index entries. Its neighbours a and b hold one object
 //! each, and have a consumer and a producer of their own. Cycles end on the whole second.
+//! Most cases let a full centre store the arriving content too, which takes half of the requests.
 
 use super::*;
 
@@ -13,7 +14,7 @@ fn settings() -> Settings {
         object_size: "10KB".into(),
         cache_size: "0KB".into(),
         node_cache: Some("c=25KB;a,b=10KB".into()),
-        ..scheme("ncbic")
+        ..scheme("ncbic:on_full=store")
     }
 }
 
@@ -42,6 +43,24 @@ fn the_least_popular_content_migrates_and_is_found_by_the_index() {
         [&[1, 4][..], &[2], &[3]],
         "b is emptier"
     );
+}
+
+#[test]
+fn by_table_1_a_full_centre_migrates_and_does_not_store() {
+    let after = |ranks: &[u32]| play(AREA, Settings { scheme: "ncbic".into(), ..settings() }, &in_turn("u", ranks));
+    assert_eq!(stores(&after(&[1, 1, 2, 3])), [&[1][..], &[2], &[]], "3 makes 2 migrate, and passes");
+    let played = after(&[1, 1, 2, 3, 4, 2]);
+    assert_eq!(stores(&played), [&[1, 4][..], &[2], &[]], "4 finds the room");
+    assert_eq!((played.sent("probe-hit"), played.outcome.satisfied), (1, 6));
+}
+
+#[test]
+fn load_is_what_a_node_holds_and_has_replaced_but_not_migrated() {
+    let loads = |played: Played| ["c", "a"].map(|node| played.outcome.nodes[played.node(node)].load.unwrap());
+    // c takes three contents in each case. It hands 2 on to a, or else deletes it.
+    assert_eq!(loads(play(AREA, settings(), &in_turn("u", &[1, 1, 2, 3]))), [2, 1]);
+    let alone = Settings { no_cache: Some("a,b".into()), ..settings() };
+    assert_eq!(loads(play(AREA, alone, &in_turn("u", &[1, 1, 2, 3]))), [3, 0]);
 }
 
 #[test]
@@ -75,7 +94,7 @@ fn step_2_takes_a_duplicate_from_the_neighbour_that_replaces_more() {
     // The busy one replaces 8 by 9 in the first cycle. An index entry would not fit it.
     for (busy, quiet, expected) in [("ua", "ub", "b"), ("ub", "ua", "a")] {
         let requests = [(0.1, busy, 8), (0.2, busy, 9), (0.3, quiet, 9), (1.5, "u", 1)];
-        let settings = Settings { duration: Some(2.5), scheme: "ncbic:cis=0".into(), ..settings() };
+        let settings = Settings { duration: Some(2.5), scheme: "ncbic:on_full=store:cis=0".into(), ..settings() };
         assert_eq!(play(AREA, settings, &requests).holders(9), [expected]);
     }
 }

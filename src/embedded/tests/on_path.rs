@@ -189,3 +189,26 @@ fn routes_follow_metrics_to_the_nearest_producer() {
     };
     assert_eq!([hops("p"), hops("p,q")], [3.0, 2.0]);
 }
+
+#[test]
+fn mcd_keeps_or_drops_a_copy_that_is_hit_at_the_edge() {
+    // The copy goes to m, moves to u, and is hit there.
+    let holders = |text| play("p m, m u", scheme(text), &in_turn("u", &[1, 1, 1])).holders(1).join(" ");
+    assert_eq!(["mcd", "mcd:at_edge=drop"].map(holders), ["u", ""]);
+}
+
+#[test]
+fn prirms_idle_window_keeps_counting_a_content_that_stays_in_demand() {
+    // At 10.5 s a fixed window has just dropped 1's five requests, so it ranks last, in u's band. With idle expiry it
+    // still leads, and goes to m.
+    let mut requests = vec![(0.1, "u", 1), (0.2, "u", 1), (0.3, "u", 1), (0.4, "u", 1), (9.0, "u", 1)];
+    requests.extend([(9.1, "u", 2), (9.2, "u", 2), (9.3, "u", 3), (9.4, "u", 3), (10.5, "u", 1)]);
+    let holders = |text| {
+        // A failure empties the stores after each of the earlier requests, so that m sees them all.
+        let wipes =
+            requests[..9].iter().map(|request| format!("m@{0}..{1};u@{0}..{1}", request.0 + 0.05, request.0 + 0.06));
+        let fail = Some(wipes.collect::<Vec<_>>().join(";"));
+        play("p m, m u", Settings { fail, ..scheme(text) }, &requests).holders(1).join(" ")
+    };
+    assert_eq!(["prirm", "prirm:expiry=idle"].map(holders), ["u", "m"]);
+}

@@ -44,7 +44,18 @@ prop_compose! {
 
 /// What must hold after any run. That no Interest loops is asserted in the pipeline itself.
 fn check(settings: &Settings) -> Outcome {
-    let outcome = finish(engine(&Scenario::new(settings).unwrap())).outcome;
+    let scenario = Scenario::new(settings).unwrap();
+    let outcome = finish(engine(&scenario)).outcome;
+    let (topology, cluster) =
+        (scenario.setup.topology(), |node: u32| outcome.nodes[node as usize].facts.get("cluster"));
+    for head in topology.nodes().filter(|&node| cluster(node).is_some_and(|head| head == topology.name(node))) {
+        let within = |node, _| (cluster(node) == cluster(head)).then_some(1.0);
+        let (routes, _) = crate::topology::routes::Routes::new(topology, &[head], within);
+        assert!(
+            topology.nodes().all(|node| cluster(node) != cluster(head) || routes.hops(node).is_some()),
+            "a cluster is split"
+        );
+    }
     let mut clusters = HashMap::new();
     for node in &outcome.nodes {
         let index = node.facts.get("index_entries").and_then(|entries| entries.as_u64()).unwrap_or(0);
@@ -73,7 +84,7 @@ proptest! {
     #[test]
     fn a_sound_network_satisfies_every_request_at_the_first_try(settings in networks()) {
         let mut requests = Vec::new();
-        for scheme in schemes().iter().map(|info| info.name).filter(|&name| name != "hcc").chain([HCC]) {
+        for scheme in schemes().iter().map(|info| info.name).filter(|&name| name != "hcc").chain([HCC, "ncbic:on_full=store"]) {
             let outcome = check(&Settings { scheme: scheme.into(), lifetime: 4.0, ..settings.clone() });
             prop_assert_eq!((outcome.satisfied, outcome.retransmissions), (outcome.requests, 0), "{}", scheme);
             requests.push(outcome.requests);

@@ -5,6 +5,7 @@
 //! their weight.
 
 use super::outbox::Outbox;
+use super::seats::Nodes;
 use super::{FORMATION, Msg, Shared};
 use crate::base::{Nanos, NodeId};
 use crate::router::Node;
@@ -35,6 +36,8 @@ enum State {
     /// CONF_JOIN is out.
     Confirming {
         candidates: Vec<NodeId>,
+        /// Those that are yet to be offered a seat; `None` if that has to be worked out again.
+        chosen: Option<Vec<NodeId>>,
         tries: u32,
     },
     Head,
@@ -133,25 +136,34 @@ impl Formation {
             .filter(move |other| *other != own && self.placed.binary_search(other).is_err())
     }
 
-    /// Those of `candidates` that are offered a seat now. Their own neighbours wait until they have accepted.
-    fn offers(&self, node: &Node, shared: &Shared, candidates: &[NodeId]) -> Vec<NodeId> {
-        let (topology, confirmed) = (node.setup().topology(), [&self.members[..], &[node.id()]].concat());
-        let mut chosen = shared.seats.choose(topology, &[&confirmed[..], &self.invited].concat(), candidates);
-        chosen.retain(|&candidate| shared.seats.adjoins(topology, candidate, &confirmed));
-        chosen
+    /// This head and its members.
+    fn confirmed(&self, node: &Node) -> Nodes {
+        self.members.iter().copied().chain([node.id()]).collect()
     }
 
-    /// Offers the free seats to the nearest candidates, and ends the turn when all have answered.
+    /// Those of `candidates` that get the free seats.
+    fn choose(&self, node: &Node, shared: &Shared, candidates: &[NodeId]) -> Vec<NodeId> {
+        let seated = self.confirmed(node).into_iter().chain(self.invited.iter().copied()).collect();
+        shared.seats.choose(node.setup().topology(), seated, candidates)
+    }
+
+    /// Offers the free seats, and ends the turn when all have answered. A chosen node that is not beside
+    /// a member waits until it is, so that no refusal or loss can split the cluster.
     fn confirm(&mut self, node: &mut Node, shared: &Shared, outbox: &mut Outbox) {
-        if let State::Calling { replies, .. } = &mut self.state {
-            replies.sort_unstable();
-            self.state = State::Confirming { candidates: replies.iter().map(|reply| reply.1).collect(), tries: 1 };
-        }
-        let State::Confirming { candidates, .. } = &self.state else { return };
-        let offers = self.offers(node, shared, candidates);
-        if let State::Confirming { candidates, .. } = &mut self.state {
-            candidates.retain(|candidate| !offers.contains(candidate));
-        }
+        let (mut candidates, chosen, tries) = match std::mem::take(&mut self.state) {
+            State::Calling { mut replies, .. } => {
+                replies.sort_unstable();
+                (replies.iter().map(|reply| reply.1).collect(), None, 1)
+            }
+            State::Confirming { candidates, chosen, tries } => (candidates, chosen, tries),
+            other => return self.state = other,
+        };
+        let (chosen, confirmed) =
+            (chosen.unwrap_or_else(|| self.choose(node, shared, &candidates)), self.confirmed(node));
+        let (offers, waiting): (Vec<_>, Vec<_>) =
+            chosen.into_iter().partition(|&chosen| shared.seats.adjoins(node.setup().topology(), chosen, &confirmed));
+        candidates.retain(|candidate| !offers.contains(candidate));
+        self.state = State::Confirming { candidates, chosen: Some(waiting), tries };
         offers.iter().for_each(|&candidate| outbox.send(node, candidate, Msg::ConfJoin));
         self.invited.extend(&offers);
         if self.invited.is_empty() {
@@ -203,7 +215,8 @@ impl Formation {
         message: Msg,
     ) {
         let has_seat = matches!((&message, &self.state), (Msg::PreJoin, State::Head))
-            && !self.offers(node, shared, &[from]).is_empty();
+            && shared.seats.adjoins(node.setup().topology(), from, &self.confirmed(node))
+            && !self.choose(node, shared, &[from]).is_empty();
         match (message, &mut self.state) {
             (Msg::Elect { placed, heads }, State::Free) => {
                 (self.placed, self.heads) = (placed, heads);
@@ -238,7 +251,8 @@ impl Formation {
                 if let Msg::JoinAck = answer {
                     self.members.push(from);
                 }
-                if let State::Confirming { .. } = self.state {
+                if let State::Confirming { chosen, .. } = &mut self.state {
+                    chosen.take_if(|_| matches!(answer, Msg::RefJoin));
                     self.confirm(node, shared, outbox);
                 }
             }

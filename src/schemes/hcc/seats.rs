@@ -9,6 +9,8 @@ use crate::base::NodeId;
 use crate::topology::Topology;
 use crate::topology::routes::Routes;
 
+pub type Nodes = rustc_hash::FxHashSet<NodeId>;
+
 pub struct Seats {
     /// The most nodes of a cluster, with its head.
     pub sigma: usize,
@@ -33,35 +35,61 @@ impl Seats {
     }
 
     /// Whether a node may join these members now.
-    pub fn adjoins(&self, topology: &Topology, node: NodeId, members: &[NodeId]) -> bool {
+    pub fn adjoins(&self, topology: &Topology, node: NodeId, members: &Nodes) -> bool {
         !self.is_connected || topology.neighbours(node).iter().any(|neighbour| members.contains(neighbour))
     }
 
-    /// The `candidates`, which are nearest first, that fill up the cluster of the nodes `seated`.
-    pub fn choose(&self, topology: &Topology, seated: &[NodeId], candidates: &[NodeId]) -> Vec<NodeId> {
-        let (mut cluster, mut free) = (seated.to_vec(), candidates.to_vec());
+    /// The `candidates`, which are nearest first, that fill up the `cluster`.
+    pub fn choose(&self, topology: &Topology, mut cluster: Nodes, candidates: &[NodeId]) -> Vec<NodeId> {
+        let (mut chosen, mut free) = (Vec::new(), candidates.to_vec());
         while let Some(group) = self.next_group(topology, &cluster, &free) {
-            free.retain(|node| !group.contains(node));
-            cluster.extend(group);
+            cluster.extend(&group);
+            chosen.extend(group);
+            free.retain(|node| !cluster.contains(node));
         }
-        cluster.split_off(seated.len())
+        chosen
     }
 
-    /// A member's leaf; or else the nearest node that adjoins the cluster, and fits with its leaves.
-    fn next_group(&self, topology: &Topology, cluster: &[NodeId], free: &[NodeId]) -> Option<Vec<NodeId>> {
+    /// A member's leaf; or else a pocket of free nodes beside the cluster, if all of it fits; or else the nearest
+    /// node beside it that fits together with its leaves and with any small pocket that it would cut off.
+    fn next_group(&self, topology: &Topology, cluster: &Nodes, free: &[NodeId]) -> Option<Vec<NodeId>> {
         let seats = self.sigma.checked_sub(cluster.len()).filter(|&seats| seats > 0)?;
         if !self.is_connected {
-            return Some(vec![*free.first()?]);
+            return Some(free[..seats.min(free.len())].to_vec()).filter(|group| !group.is_empty());
         }
         let is_leaf_of =
-            |node: NodeId, nodes: &[NodeId]| self.uplinks[node as usize].is_some_and(|up| nodes.contains(&up));
+            |node: NodeId, nodes: &Nodes| self.uplinks[node as usize].is_some_and(|up| nodes.contains(&up));
         if let Some(&leaf) = free.iter().find(|&&node| is_leaf_of(node, cluster)) {
             return Some(vec![leaf]);
         }
-        let with_leaves = |&node: &NodeId| -> Vec<NodeId> {
-            [node].into_iter().chain(free.iter().copied().filter(|&leaf| is_leaf_of(leaf, &[node]))).collect()
+        let touches = |part: &[NodeId], nodes: &Nodes| part.iter().any(|&node| self.adjoins(topology, node, nodes));
+        let pockets =
+            parts(topology, free, cluster).into_iter().filter(|part| part.len() <= seats && touches(part, cluster));
+        let with_dependants = |&node: &NodeId| {
+            let leaves = free.iter().copied().filter(|&leaf| self.uplinks[leaf as usize] == Some(node));
+            let group: Vec<NodeId> = [node].into_iter().chain(leaves).collect();
+            let taken = Nodes::from_iter(group.clone());
+            let cut_off = parts(topology, free, &taken)
+                .into_iter()
+                .filter(|part| part.len() < self.sigma / 2 && touches(part, &taken));
+            [group].into_iter().chain(cut_off).flatten().collect::<Vec<_>>()
         };
-        let adjoining = free.iter().filter(|&&node| self.adjoins(topology, node, cluster) && !is_leaf_of(node, free));
-        adjoining.map(with_leaves).find(|group| group.len() <= seats)
+        let all_free = Nodes::from_iter(free.iter().copied());
+        let beside = free.iter().filter(|&&node| self.adjoins(topology, node, cluster) && !is_leaf_of(node, &all_free));
+        pockets.min_by_key(Vec::len).or_else(|| beside.map(with_dependants).find(|group| group.len() <= seats))
     }
+}
+
+/// The connected parts of `nodes`, less those that are `taken`.
+fn parts(topology: &Topology, nodes: &[NodeId], taken: &Nodes) -> Vec<Vec<NodeId>> {
+    let mut left: Nodes = nodes.iter().copied().filter(|node| !taken.contains(node)).collect();
+    let part_of = |&first: &NodeId| {
+        let (mut part, mut done) = (vec![left.take(&first)?], 0);
+        while let Some(&node) = part.get(done) {
+            part.extend(topology.neighbours(node).iter().filter_map(|neighbour| left.take(neighbour)));
+            done += 1;
+        }
+        Some(part)
+    };
+    nodes.iter().filter_map(part_of).collect()
 }

@@ -222,7 +222,7 @@ impl Evidence<'_> {
             }
             2 if is_surely_time || !is_numeric(1) => return Ok((Format::Delimited, "1=time 2=object")),
             2 => "it could be --trace-columns time,object or object,size or user,object",
-            3.. if is_numeric(1) && sample.values(1).all(is_node) => {
+            3.. if is_numeric(1) && sample.mostly(1, is_node) => {
                 "the second column could name nodes or objects: it could be --trace-columns time,node,object or time,object,size"
             }
             3.. if is_surely_time && (1..sample.width()).all(is_numeric) => {

@@ -34,7 +34,7 @@ impl Replay {
                 let column = trace.layout.asker().unwrap_or(0) + 1;
                 node.ok_or_else(|| {
                     error!(
-                        "{file}:{}: {}. If the column does not name nodes, give --trace-columns user={column}",
+                        "{file}:{}: {} (if the column does not name nodes, give --trace-columns user={column})",
                         client.first_line,
                         cause()
                     )

@@ -3,6 +3,7 @@
 use super::collect::Trace;
 use super::layout::{Column, Format, Role};
 use crate::base::seconds;
+use crate::base::text::counted;
 
 impl Trace {
     /// The seconds from the first request to the last; `None` without times.
@@ -55,9 +56,9 @@ impl Trace {
         };
         let roles: Vec<String> =
             self.layout.columns.iter().filter(|column| column.role != Role::Ignored).map(role).collect();
-        let mut size =
-            format!("{}, {} requests, {} objects", self.layout.format.description(), self.requests, self.sizes.len());
-        size.extend(self.client_count().map(|count| format!(", {count} clients")));
+        let (requests, objects) = (counted(self.requests as usize, "request"), counted(self.sizes.len(), "object"));
+        let mut size = format!("{}, {requests}, {objects}", self.layout.format.description());
+        size.extend(self.client_count().map(|count| format!(", {}", counted(count, "client"))));
         size.extend(self.duration().map(|duration| format!(", {duration} s")));
         let ignored = Some(self.ignored())
             .filter(|names| !names.is_empty())

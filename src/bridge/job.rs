@@ -133,6 +133,9 @@ impl Simulation {
             job.clients.arrive(&job.arrivals.pop());
         }
         job.arrivals.check()?;
+        if now >= duration {
+            self.meter.wind_down();
+        }
         if now >= job.next_check {
             job.clients.check(now);
             job.next_check = now + job.scenario.patience.check_every();

@@ -200,6 +200,7 @@ impl<'a> Engine<'a> {
             // Requests that were made in time are followed to their end.
             Task::End => {
                 self.meter.advance(&self.routers, self.scenario.span.end);
+                self.meter.wind_down();
                 let patience = self.scenario.patience;
                 if self.leftovers() == 0
                     || time > self.scenario.span.end + (10 + Nanos::from(patience.retries)) * patience.lifetime

@@ -60,6 +60,8 @@ impl Sources<'_> {
             [vec![path.clone()], sources_in(&path.with_extension(""))].concat()
         };
         sources.extend(self.more.iter().map(|source| absolute(source)).collect::<Result<Vec<_>>>()?);
+        let mut seen = std::collections::BTreeSet::new();
+        sources.retain(|source| seen.insert(source.clone()));
         ensure!(!sources.is_empty(), "the folder {name} holds no C++ source");
         Ok((path, sources))
     }

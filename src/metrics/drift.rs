@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::tally::Tally;
 use crate::base::ratio;
 
 /// There are from so many batches to twice as many, once there are enough requests.
@@ -12,47 +11,49 @@ const SIGNIFICANT: f64 = 4.0;
 /// A drift matters if it moves the mean by this share.
 const BIAS: f64 = 0.005;
 
-/// The measured requests, in batches of equal count.
+/// Answers, in batches of equal count.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Batches {
     size: u64,
-    /// The count of requests at which the present batch is full.
-    next: u64,
-    /// The cache hits and the hops of all requests up to the end of each batch.
-    sums: Vec<[u64; 2]>,
+    /// The answers that the open batch lacks, and its cache hits and hops.
+    left: u64,
+    open: [u64; 2],
+    closed: Vec<[u64; 2]>,
 }
 
 impl Default for Batches {
     fn default() -> Self {
-        Self { size: 4, next: 4, sums: Vec::new() }
+        Self { size: 4, left: 4, open: [0; 2], closed: Vec::new() }
     }
 }
 
 impl Batches {
-    /// Takes the sums after each request.
     #[inline(always)]
-    pub fn follow(&mut self, so_far: &Tally) {
-        if so_far.satisfied == self.next {
-            self.close(so_far);
+    pub fn add(&mut self, is_hit: bool, hops: u32) {
+        (self.open, self.left) = ([self.open[0] + u64::from(is_hit), self.open[1] + u64::from(hops)], self.left - 1);
+        if self.left == 0 {
+            self.close();
         }
     }
 
     #[cold]
-    fn close(&mut self, so_far: &Tally) {
-        self.sums.push([so_far.from_cache, so_far.hops]);
-        if self.sums.len() == 2 * BATCHES {
-            self.sums = self.sums.iter().skip(1).step_by(2).copied().collect();
+    fn close(&mut self) {
+        self.closed.push(std::mem::take(&mut self.open));
+        if self.closed.len() == 2 * BATCHES {
+            self.closed = self.closed.chunks(2).map(|pair| [0, 1].map(|sum| pair[0][sum] + pair[1][sum])).collect();
             self.size *= 2;
         }
-        self.next += self.size;
+        self.left = self.size;
+    }
+
+    /// Closes no more batches.
+    pub fn stop(&mut self) {
+        self.left = u64::MAX;
     }
 
     /// The name of a metric that drifts, if one does.
     pub fn drifting(&self) -> Option<&'static str> {
-        let drifts = |metric: usize| {
-            let sums = || self.sums.iter().map(|sums| sums[metric] as f64);
-            geweke(&sums().zip([0.0].into_iter().chain(sums())).map(|(sum, before)| sum - before).collect::<Vec<_>>())
-        };
+        let drifts = |metric: usize| geweke(&self.closed.iter().map(|sums| sums[metric] as f64).collect::<Vec<_>>());
         ["hit ratio", "hop count"].into_iter().enumerate().find_map(|(metric, name)| drifts(metric).then_some(name))
     }
 }
@@ -88,13 +89,8 @@ mod tests {
 
     /// Requests that hit with a probability that depends on how far the run has come.
     fn drifts(seed: u64, requests: u64, probability: fn(f64) -> f64) -> bool {
-        let (mut batches, mut tally) = (Batches::default(), Tally::default());
-        let mut random = stream(seed, Stream::Requests, 0);
-        while tally.satisfied < requests {
-            tally.from_cache += u64::from(random.random_bool(probability(tally.satisfied as f64 / requests as f64)));
-            tally.satisfied += 1;
-            batches.follow(&tally);
-        }
+        let (mut batches, mut random) = (Batches::default(), stream(seed, Stream::Requests, 0));
+        (0..requests).for_each(|at| batches.add(random.random_bool(probability(at as f64 / requests as f64)), 0));
         batches.drifting().is_some()
     }
 

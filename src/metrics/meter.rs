@@ -37,6 +37,8 @@ pub struct Meter {
     classes: Vec<Tally>,
     /// The routers' counters at the end of the warm-up.
     warm: Option<Vec<Counters>>,
+    /// The capacity that was in use then.
+    warm_used: f64,
     series: Vec<Span>,
     /// The present interval, and the routers' counters at its start.
     interval: (Tally, Work),
@@ -57,6 +59,7 @@ impl Meter {
             delays: Histogram::default(),
             classes: Vec::new(),
             warm: None,
+            warm_used: 0.0,
             series: Vec::new(),
             interval: Default::default(),
             is_partial: false,
@@ -79,11 +82,14 @@ impl Meter {
         if self.plan.interval.is_some() {
             self.interval.0.add(header, full_hops, now - issued);
         }
+        // By the time of the answer: of the first requests that count, the near ones would come first, like a drift.
+        if now >= self.plan.warmup {
+            self.batches.0.add(header.from_cache, header.hops);
+        }
         if issued < self.plan.warmup {
             return;
         }
         self.measured.add(header, full_hops, now - issued);
-        self.batches.0.follow(&self.measured);
         self.delays.add(now - issued);
         if let Some(size) = self.plan.class_size {
             let class = (content.rank.saturating_sub(1) / size) as usize;
@@ -92,6 +98,11 @@ impl Meter {
             }
             self.classes[class].add(header, full_hops, now - issued);
         }
+    }
+
+    /// No more requests are made. The answers that remain are the slow ones, and no sign of a drift.
+    pub fn wind_down(&mut self) {
+        self.batches.0.stop();
     }
 
     pub fn plan(&self) -> &Plan {
@@ -111,6 +122,7 @@ impl Meter {
     pub fn advance(&mut self, routers: &[Router], now: Nanos) {
         if self.warm.is_none() && now >= self.plan.warmup {
             self.warm = Some(routers.iter().map(|router| router.node.counters.clone()).collect());
+            self.warm_used = routers.iter().map(|router| router.node.store.used() as f64).sum();
         }
         while now >= self.interval_end() {
             let work = Work::of(routers.iter().map(|router| &router.node.counters));
@@ -130,6 +142,7 @@ impl Meter {
         self.requests += other.requests;
         self.retransmissions += other.retransmissions;
         self.measured += other.measured;
+        self.warm_used += other.warm_used;
         self.batches.1.push(other.batches.0);
         self.delays.absorb(&other.delays);
         self.series.iter_mut().zip(other.series).for_each(|(span, theirs)| span.absorb(theirs));
@@ -144,7 +157,9 @@ impl Meter {
             let start = seconds(start);
             return Some(format!("the run ended before `{parameter}` ({start} s), so the scheme cached nothing"));
         }
-        let growth = nodes.iter().map(|node| node.insertions as f64 - (node.evictions + node.removals) as f64).sum();
+        // By the room that is taken, since the number of copies in a full store varies with their sizes.
+        let used: f64 = nodes.iter().map(|node| node.used as f64).sum();
+        let growth = copies as f64 * ratio(used - self.warm_used, used);
         let share = ratio(end.saturating_sub(self.plan.warmup) as f64, end as f64);
         let cause = if drift::is_filling(growth, copies as f64, self.measured.satisfied as f64, share) {
             "caches were still filling".to_owned()

@@ -30,6 +30,7 @@ impl Verdicts<'_> {
                 reading => format!("{reading}: {}, {}", found.measured(), found.verdict.words()),
             };
             let mut remarks: Vec<String> = judgement.findings.iter().filter_map(|found| found.remark.clone()).collect();
+            remarks.sort();
             remarks.dedup();
             remarks.extend(judgement.reason.iter().chain(&judgement.caveats).cloned());
             let (claim, measured) = (judgement.claim, judgement.findings.iter().map(line).collect());

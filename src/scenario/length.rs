@@ -26,6 +26,10 @@ pub fn exact(settings: &Settings, source: &Arc<Source>, seed: u64) -> Result<Spa
     if let Some(requests) = settings.warmup_requests {
         cursor.take(requests)?;
         (span.warmup, span.first_measured) = (cursor.after, requests);
+        // A trace's last requests may be at the very instant that the warm-up ends.
+        if settings.duration.is_none() && cursor.arrivals.time() < Nanos::MAX {
+            span.end = span.end.max(span.warmup + 1);
+        }
     }
     if let Some(requests) = settings.requests {
         while settings.warmup_requests.is_none() && cursor.arrivals.time() < span.warmup {

@@ -77,7 +77,7 @@ impl Verdict {
         let mut decided = verdicts.iter().filter(|verdict| ![Self::Inconclusive, Self::NotJudged].contains(verdict));
         match decided.next() {
             Some(first) if decided.any(|other| other != first) => Self::DependsOnTheReading,
-            _ if verdicts.contains(&Self::NotJudged) => Self::NotJudged,
+            _ if verdicts.is_empty() || verdicts.contains(&Self::NotJudged) => Self::NotJudged,
             Some(&first) if !verdicts.contains(&Self::Inconclusive) => first,
             _ => Self::Inconclusive,
         }

@@ -11,6 +11,8 @@ use crate::base::error::{Context, Result, ensure, error};
 use crate::base::ratio;
 use crate::metrics::stats::Estimate;
 
+const SUITS_ALL: &str = "where every scheme passes a test, it shows nothing";
+
 /// A claim's verdict, with all that a reader needs to weigh it.
 pub struct Judgement<'a> {
     pub claim: &'a Claim,
@@ -74,7 +76,8 @@ fn judgement<'a>(claim: &'a Claim, results: &Results) -> Result<Judgement<'a>> {
     let mut readings: Vec<Variant> = claim.readings.iter().filter_map(named).collect();
     readings.resize(readings.len().max(1), Variant::default());
     let findings: Vec<Finding> = readings.iter().map(|reading| find(claim, reading, results)).collect::<Result<_>>()?;
-    let mut verdict = Verdict::of_readings(&findings.iter().map(|finding| finding.verdict).collect::<Vec<_>>());
+    let telling = findings.iter().filter(|found| found.remark.as_deref() != Some(SUITS_ALL));
+    let mut verdict = Verdict::of_readings(&telling.map(|found| found.verdict).collect::<Vec<_>>());
     // A number that one reading falls short of and another exceeds may well be that of a third.
     let is_above = |found: &Finding| found.estimate.mean > found.claim.stated;
     if [Verdict::NotReproduced, Verdict::DirectionHolds].contains(&verdict)
@@ -105,8 +108,7 @@ fn find(claim: &Claim, variant: &Variant, results: &Results) -> Result<Finding> 
     let cold = results.samples.iter().filter(|sample| involves(&claim, sample) && !sample.is_steady());
     let cold = Vec::from_iter(cold.map(|sample| sample.point.label.as_str()).collect::<BTreeSet<_>>());
     let remark = if cold.is_empty() {
-        (verdict == Verdict::Holds && suits_every_scheme(&claim, results))
-            .then(|| "every scheme passes this test, so it shows nothing".to_owned())
+        (verdict == Verdict::Holds && suits_every_scheme(&claim, results)).then(|| SUITS_ALL.to_owned())
     } else {
         Some(format!("runs of {} were not in a steady state", cold.join(", ")))
     };

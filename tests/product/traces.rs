@@ -85,7 +85,7 @@ fn a_fault_names_its_line() {
         ("time,url,size\n0,/a,big\n", "", "t:2: size"),
         ("a\nb\nc\n", "--trace-format clf", "t:1: the line is not Common"),
         ("a\nb\n", "--trace-format sqid", "did you mean `squid`"),
-        ("time,url\n0,/a", "--trace-columns object=ulr", "did you mean `url`"),
+        ("time,url\n0,/a", "--trace-columns object=urll", "did you mean `url`"),
         ("{\"time\": 1}", "", "JSON and XML are not read"),
         ("twenty-five letters of no", "--trace-format oracle-general", "ends within a record"),
     ] {

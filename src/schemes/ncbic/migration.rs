@@ -36,6 +36,8 @@ impl Ncbic {
             && let Some((m_c, p_min)) = self.tables.least_popular(node)
         {
             self.migrate(node, &m_c, p_min);
+            // A content can be smaller than its index entry.
+            while self.tables.index_cost() > node.free() && self.drop_index_entry(node) {}
             return false;
         }
         let fits = self.make_room(node, content, Self::migrate);

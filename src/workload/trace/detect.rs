@@ -135,7 +135,7 @@ impl Evidence<'_> {
             .map(|(number, line)| (number, table::cells(line.trim_start_matches("Fields:").trim(), separator)));
         let known = |row: &Row| row.iter().filter(|cell| columns::is_heading(cell)).count();
         let has_value = |row: &Row| row.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
-        let width = rows.last()?.1.len();
+        let width = rows.iter().find(|(_, row)| has_value(row)).or(rows.last())?.1.len();
         let commented = commented.filter(|(_, row)| row.len() == width && known(row) > 1 && has_value(&rows[0].1));
         // Of a title and the headings below it, the headings are the nearer to the requests.
         let mut words = rows.iter().take_while(|(_, row)| !has_value(row));

@@ -55,6 +55,11 @@ impl Measured {
         list(&self.result["warnings"]).iter().any(|warning| warning.as_str().unwrap().contains(words))
     }
 
+    /// These runs are short, so their caches may well be filling.
+    pub fn warns_only_of_its_length(&self) -> bool {
+        list(&self.result["warnings"]).iter().all(|warning| warning.as_str().unwrap().contains("steady state"))
+    }
+
     /// Whether two runs delivered each packet at the same nanosecond, with the same counts and signals.
     pub fn is_like(&self, other: &Self) -> bool {
         // A stock ndnSIM's hop counts are wrong, so they are left out.

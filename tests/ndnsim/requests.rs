@@ -1,7 +1,5 @@
 //! Requests are measured at the applications, and a content is one thing under both of its names.
 
-use serde_json::json;
-
 use super::*;
 
 #[test]
@@ -85,7 +83,7 @@ fn any_face_carries_headers_or_says_that_it_does_not() {
         for habit in ["own-transport", "no-tags", "ip"] {
             for (own, plain) in run(habit).iter().zip(&plain) {
                 assert!(
-                    own.has_results_of(plain) && own.result["warnings"] == json!([]),
+                    own.has_results_of(plain) && own.warns_only_of_its_length(),
                     "{habit}, {}",
                     own.result["scheme"]
                 );

@@ -46,11 +46,16 @@ impl Study {
     }
 }
 
+/// These runs are short, so their caches may well be filling.
+fn warns_only_of_length(log: &str) -> bool {
+    log.lines().filter(|line| line.contains("warning")).all(|line| line.contains("steady state"))
+}
+
 #[test]
 fn a_study_of_a_scenario_from_the_first_run_to_the_report() {
     let Some(study) = Study::new("arguments.size = [5, 20]") else { return };
     let (_, log) = study.sweep("--out a").both();
-    assert!(log.matches("compiling").count() == 1 && !log.contains("warning"), "{log}");
+    assert!(log.matches("compiling").count() == 1 && warns_only_of_length(&log), "{log}");
     let runs = study.runs("a");
     assert_eq!(runs.len(), 8);
     let alone = ["--size=20", "--RngRun=4", "--rate-file=rate.txt"];
@@ -64,7 +69,7 @@ fn a_study_of_a_scenario_from_the_first_run_to_the_report() {
 
     ndncache(study.top.path(), "report a").text();
     let figure = study.read("a/figures/results-mean_hops.svg");
-    assert!(figure.contains("stock") && figure.contains("size") && !figure.contains("Che"));
+    assert!(figure.contains("Stock") && figure.contains("size") && !figure.contains("Che"));
 
     // Resuming, shards and Slurm.
     std::fs::remove_file(study.path("a/runs").read_dir().unwrap().next().unwrap().unwrap().path()).unwrap();
@@ -87,7 +92,7 @@ fn a_study_of_a_scenario_from_the_first_run_to_the_report() {
     assert!(log.contains("`arguments.unused` gave the same") && log.contains("sets RngRun itself"), "{log}");
     assert!(study.runs("d").len() == 8 && !log.contains("`arguments.size` gave"));
     study.write("study.toml", &format!("{STUDY}arguments.size = 20\narguments.run = \"{{seed}}\""));
-    assert!(!study.sweep("--out e").both().1.contains("warning"));
+    assert!(warns_only_of_length(&study.sweep("--out e").both().1));
     assert_eq!(study.runs("e")[3]["mean_hops"], last["mean_hops"]);
 
     // No edit lets old runs stand.

@@ -15,6 +15,7 @@ class Endpoint final : public ns3::ndn::App {
 public:
   std::vector<Name> prefixes;
   std::function<void()> afterData;
+  uint64_t freshnessMs = 0;
 
   void send(const Interest& interest) { m_appLink->onReceiveInterest(interest); }
 
@@ -28,7 +29,7 @@ private:
 
   void OnInterest(std::shared_ptr<const Interest> interest) override {
     const auto size = describe(Network::current()->simulation(), interest->getName()).size;
-    m_appLink->onReceiveData(*makeData(interest->getName(), std::vector<uint8_t>(size)));
+    m_appLink->onReceiveData(*makeData(interest->getName(), std::vector<uint8_t>(size), freshnessMs));
   }
 
   void OnData(DataPtr) override { afterData(); }
@@ -104,6 +105,7 @@ private:
   Ptr<Endpoint> addEndpoint(uint32_t node) {
     const auto endpoint = ns3::CreateObject<Endpoint>();
     endpoint->afterData = [this] { step(); };
+    endpoint->freshnessMs = m_plan.freshness / 1000000;
     m_nodes.Get(node)->AddApplication(endpoint);
     return endpoint;
   }
@@ -149,6 +151,7 @@ private:
         Name(m_prefixes[request.packet.prefix]).append(::ndn::name::Component(id, id + sizeof id)));
     interest->setNonce(++m_nonce);
     interest->setCanBePrefix(false);
+    interest->setMustBeFresh(m_plan.freshness > 0);
     interest->setInterestLifetime(::ndn::time::milliseconds(m_plan.lifetime / 1000000));
     m_network->simulation().expect(request.token);
     m_consumers[request.node]->send(*interest);

@@ -17,6 +17,7 @@ struct Preamble {
   /// The size of the message alone, and with its copy.
   uint32_t size;
   uint32_t total;
+  uint32_t isTraffic;
 };
 
 /// More than the preamble, the Data packet and the link protocol add to a segment.
@@ -58,12 +59,15 @@ int64_t book(FaceInfo& egress, size_t bytes, uint64_t rate) {
 } // namespace
 
 // Encoded by hand, because each release has another interface for signatures.
-std::shared_ptr<Data> makeData(const Name& name, const Buffer& content) {
+std::shared_ptr<Data> makeData(const Name& name, const Buffer& content, uint64_t freshnessMs) {
   namespace tlv = ::ndn::tlv;
   Block info(tlv::SignatureInfo), wire(tlv::Data);
   info.push_back(::ndn::makeNonNegativeIntegerBlock(tlv::SignatureType, 255));
   info.encode();
   wire.push_back(name.wireEncode());
+  if (freshnessMs > 0) {
+    wire.push_back(::ndn::MetaInfo().setFreshnessPeriod(::ndn::time::milliseconds(freshnessMs)).wireEncode());
+  }
   wire.push_back(Block(tlv::Content, std::make_shared<const ::ndn::Buffer>(content.begin(), content.end())));
   wire.push_back(info);
   wire.push_back(::ndn::makeNonNegativeIntegerBlock(tlv::SignatureValue, 0));
@@ -72,7 +76,7 @@ std::shared_ptr<Data> makeData(const Name& name, const Buffer& content) {
 }
 
 void Messenger::post(FaceInfo& egress, uint32_t peer, const Message& message) {
-  if (egress.messagesClear > static_cast<int64_t>(now()) + LONGEST_WAIT) {
+  if (!message.isTraffic && egress.messagesClear > static_cast<int64_t>(now()) + LONGEST_WAIT) {
     return egress.rust->count(rs::Incident::MessageAbandoned);
   }
   Buffer whole = message.bytes;
@@ -81,7 +85,8 @@ void Messenger::post(FaceInfo& egress, uint32_t peer, const Message& message) {
   }
   const uint32_t size = message.bytes.size(), total = whole.size(), step = segmentSize(*egress.face);
   const uint64_t rate = bitsPerSecond(egress.device);
-  for (Preamble part{egress.nodeIndex, peer, ++m_serial, 0, size, total}; part.offset < total; part.offset += step) {
+  for (Preamble part{egress.nodeIndex, peer, ++m_serial, 0, size, total, message.isTraffic}; part.offset < total;
+       part.offset += step) {
     Buffer content(sizeof part + std::min(step, total - part.offset));
     std::memcpy(content.data(), &part, sizeof part);
     std::copy_n(whole.begin() + part.offset, content.size() - sizeof part, content.begin() + sizeof part);
@@ -91,7 +96,7 @@ void Messenger::post(FaceInfo& egress, uint32_t peer, const Message& message) {
         link->rust->count(rs::Incident::MessageDropped);
       }
     };
-    const int64_t wait = book(egress, segment->wireEncode().size(), rate);
+    const int64_t wait = message.isTraffic ? 0 : book(egress, segment->wireEncode().size(), rate);
     if (wait > 0) {
       ns3::Simulator::ScheduleWithContext(egress.node->GetId(), ns3::NanoSeconds(wait), &runCall, send);
     } else {
@@ -116,7 +121,7 @@ bool Messenger::receive(const FaceInfo& ingress, const Data& segment, Message& m
   if (part.addressee != ingress.nodeIndex || part.size > part.total) {
     return false;
   }
-  Partial& partial = m_partial[part.sender];
+  Partial& partial = m_partial[{part.sender, part.isTraffic}];
   if (part.offset == 0) {
     partial = {part.serial, {}};
   }

@@ -2,7 +2,8 @@
 //
 // A message travels in segments. Each is a Data packet named /localhost/ndncache that fits both the link and NDN's
 // limit on a packet. The face counts it like any other, and the neighbour's forwarder drops it unread, as a scope
-// violation. Segments leave at no more than half of the link's rate, so that they do not fill its queue.
+// violation. Segments leave at no more than half of the link's rate, so that they do not fill its queue. Those of a
+// detour are a consumer's own traffic, and leave at once.
 #pragma once
 
 #include "face/face-info.hpp"
@@ -10,12 +11,13 @@
 namespace ndncache {
 
 /// A Data packet with ndnSIM's usual stand-in for a signature.
-std::shared_ptr<Data> makeData(const Name& name, const Buffer& content);
+std::shared_ptr<Data> makeData(const Name& name, const Buffer& content, uint64_t freshnessMs = 0);
 
 struct Message {
   Buffer bytes;
   /// The packet that goes with it, if any.
   DataPtr copy;
+  bool isTraffic = false;
 };
 
 class Messenger {
@@ -28,7 +30,7 @@ public:
   bool receive(const FaceInfo& ingress, const Data& segment, Message& message);
 
 private:
-  /// What has come of a neighbour's latest message.
+  /// What has come of a neighbour's latest message. Traffic can overtake a paced one, so each has its own.
   struct Partial {
     uint32_t serial = 0;
     Buffer bytes;
@@ -36,7 +38,7 @@ private:
 
   uint32_t m_serial = 0;
   std::vector<Call> m_due;
-  std::map<uint32_t, Partial> m_partial;
+  std::map<std::pair<uint32_t, bool>, Partial> m_partial;
 };
 
 } // namespace ndncache

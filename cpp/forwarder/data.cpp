@@ -123,6 +123,9 @@ void Router::send(FaceInfo& egress, const Data& data, const std::function<void(c
       mended->removeTag<::ndn::lp::HopCountTag>();
     }
   }
+  if (m_answers && egress.face == m_answers.get()) {
+    return onProduced(data);
+  }
   const auto send = [&] { next(mended ? *mended : data); };
   if (!egress.isApplication()) {
     if (!sendLabelled(egress, bytesOf(header), send)) {

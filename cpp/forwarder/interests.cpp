@@ -14,10 +14,14 @@ nfd::fw::Strategy* Router::strategyFor(const nfd::StrategyChoice& choice, const 
     return nullptr;
   }
   if (s_arrival->interest && !s_arrival->isDecided) {
-    // Only the store that holds a packet knows whether it is fresh, so such an Interest is not redirected.
-    router->reportMiss(*s_arrival, const_cast<nfd::pit::Entry*>(&entry), !s_arrival->interest->getMustBeFresh());
+    // Outside a job, only NFD's store knows whether a packet is fresh, so such an Interest is not redirected.
+    const bool mayRedirect = !s_arrival->interest->getMustBeFresh() || router->m_rust->is_job();
+    if (!mayRedirect && router->m_answers && s_arrival->at.origin == rs::Origin::App) {
+      router->m_rust->count(rs::Incident::MustBeFresh);
+    }
+    router->reportMiss(*s_arrival, const_cast<nfd::pit::Entry*>(&entry), mayRedirect);
   }
-  const bool isAnswer = router->m_answers && s_arrival->at.face == router->m_answers->getId();
+  const bool isAnswer = s_arrival->data && router->m_answers && s_arrival->at.face == router->m_answers->getId();
   return isAnswer || s_arrival->held == &entry ? &router->m_strategy : nullptr;
 }
 

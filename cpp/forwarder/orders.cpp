@@ -23,7 +23,10 @@ void Router::carryOut(const rs::Order& order, const DataPtr& inHand) {
     return m_contents.evict(order.id);
   case rs::Verb::Send:
   case rs::Verb::SendWithCopy:
+  case rs::Verb::SendWithInterest:
     return post(order, inHand);
+  case rs::Verb::Produce:
+    return inHand ? askProducer(order, *inHand) : void();
   case rs::Verb::Timer:
     return ns3::Simulator::ScheduleWithContext(m_node->GetId(), ns3::NanoSeconds(order.value), &Router::onTimer, this,
                                                order.bytes);
@@ -37,14 +40,25 @@ void Router::carryOut(const rs::Order& order, const DataPtr& inHand) {
   }
 }
 
-void Router::post(const rs::Order& order, const DataPtr& inHand) {
-  Message message{copyOf(bytesOf(order.bytes)), nullptr};
-  if (order.verb == rs::Verb::SendWithCopy) {
-    const DataPtr stored = inHand && describe(*m_rust, *inHand).id == order.id ? nullptr : m_contents.use(order.id);
-    message.copy = stored ? stored : inHand;
+DataPtr Router::enclosure(const rs::Order& order, const DataPtr& inHand) {
+  if (order.verb == rs::Verb::SendWithInterest) {
+    return m_cause && m_cause->interest ? wrap(*m_cause->interest) : inHand;
   }
+  if (inHand && (order.is_traffic || describe(*m_rust, *inHand).id == order.id)) {
+    return inHand;
+  }
+  if (const DataPtr stored = m_contents.use(order.id)) {
+    return stored;
+  }
+  const bool hasArrived = m_cause && m_cause->data && describe(*m_rust, *m_cause->data).id == order.id;
+  return hasArrived ? std::make_shared<Data>(*m_cause->data) : inHand;
+}
+
+void Router::post(const rs::Order& order, const DataPtr& inHand) {
+  const bool isBare = order.verb == rs::Verb::Send;
+  const Message message{copyOf(bytesOf(order.bytes)), isBare ? nullptr : enclosure(order, inHand), order.is_traffic};
   const auto neighbour = m_neighbours.find(order.value);
-  if (neighbour != m_neighbours.end() && neighbour->second->face && (message.copy || order.verb == rs::Verb::Send)) {
+  if (neighbour != m_neighbours.end() && neighbour->second->face && (message.copy || isBare)) {
     m_messenger.post(*neighbour->second, order.value, message);
   }
 }

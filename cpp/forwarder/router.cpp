@@ -82,6 +82,7 @@ std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {
 
 void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
   m_contents.refresh();
+  const Scoped<const Arrival*> causing(m_cause, &arrival);
   Label label;
   if (m_answers && ingress.face == m_answers.get()) {
     arrival.header = std::move(m_answerHeader);
@@ -90,9 +91,14 @@ void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
   } else if (readLabel(label)) {
     learnLink(ingress, label);
     // An Interest that left during the set-up, or that a strategy made anew, has its header in the sender's PIT.
-    const Router* sender = label.header.empty() && arrival.interest ? m_owner.router(label.sender) : nullptr;
-    arrival.header = sender ? sender->pendingHeader(*arrival.interest) : std::move(label.header);
+    const Router* sender = m_owner.router(label.sender);
+    const bool isAtSender = sender && label.header.empty() && arrival.interest;
+    arrival.header = isAtSender ? sender->pendingHeader(*arrival.interest) : std::move(label.header);
     arrival.isStranger = arrival.header.empty();
+    if (sender) {
+      const size_t payload = arrival.data ? arrival.data->getContent().value_size() : 0;
+      m_rust->crossed(arrival.at, sender->index(), arrival.data != nullptr, payload);
+    }
   } else {
     m_rust->count(rs::Incident::HeaderLost);
   }

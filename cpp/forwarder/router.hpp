@@ -91,6 +91,13 @@ private:
     Reply reply{};
   };
 
+  /// An Interest on a detour that waits for this node's producer, and the message that brought it.
+  struct Detour {
+    Interest interest;
+    Buffer message;
+    uint64_t since;
+  };
+
   // router.cpp
   void changed() override { m_owner.changed(); }
   void watch(const Face& face);
@@ -123,8 +130,16 @@ private:
   void carryOut(const DataPtr& inHand);
   void carryOut(const rs::Order& order, const DataPtr& inHand);
   void post(const rs::Order& order, const DataPtr& inHand);
+  /// The packet that an order wants sent with its message.
+  DataPtr enclosure(const rs::Order& order, const DataPtr& inHand);
   void answer(const rs::Order& order, const Data& data);
   void onTimer(rust::Vec<uint8_t> timer);
+
+  // detours.cpp
+  /// An Interest as a packet that a message can carry.
+  static DataPtr wrap(const Interest& interest);
+  void askProducer(const rs::Order& order, const Data& wrapped);
+  void onProduced(const Data& data);
 
   static Arrival* s_arrival;
 
@@ -142,10 +157,14 @@ private:
   std::map<uint32_t, std::shared_ptr<FaceInfo>> m_neighbours;
   size_t m_applications = 0;
 
-  /// The face on which a redirect's Data enters the forwarder, and the header that it has.
+  /// The latest arrival here, until its orders have been carried out.
+  const Arrival* m_cause = nullptr;
+  /// The face on which a message's Data or Interest enters the forwarder, and the header that it has.
   std::shared_ptr<Face> m_answers;
   Buffer m_answerHeader;
   std::deque<Reply> m_deferred;
+  std::deque<Detour> m_detours;
+  uint32_t m_detourNonce = 0;
 };
 
 } // namespace ndncache

@@ -8,7 +8,8 @@ rs::Packet describe(const rs::Simulation& rust, const Name& name, size_t size) {
   const auto number =
       std::find_if(name.rbegin(), name.rend(), [](const auto& part) { return part.isSequenceNumber(); });
   const uint64_t sequence = number == name.rend() ? 0 : number->toSequenceNumber();
-  return rust.packet(bytesOf(name), sequence, size);
+  const uint64_t segment = !name.empty() && name[-1].isSegment() ? name[-1].toSegment() : 0;
+  return rust.packet(bytesOf(name), sequence, segment, size);
 }
 
 rs::Packet describe(const rs::Simulation& rust, const Data& data) {
@@ -51,9 +52,9 @@ void Contents::warn() {
   for (const auto& warning : m_store->takeWarnings()) {
     m_rust->warn(warning);
   }
-  if (m_rust->redirects() && m_namedPolicy.empty() && m_store->policyKind() == Store::Policy::Own) {
-    m_rust->warn("a cooperative scheme may evict by its own rule, and then the scenario's policy `" +
-                 m_store->policy() + "` chooses only the victims that are left to choose");
+  if (m_rust->evicts() && m_namedPolicy.empty() && m_store->policyKind() == Store::Policy::Own) {
+    m_rust->warn("this scheme may evict by its own rule, and then the scenario's policy `" + m_store->policy() +
+                 "` chooses only the victims that are left to choose");
   }
 }
 
@@ -165,8 +166,8 @@ void Contents::claim(Store::Handle handle, uint64_t id) {
     return;
   }
   if (holder != m_handles.end()) {
-    // Ids are hashes, so any scattered number is a free one.
-    rename(holder->second, id + ++m_renamed * 0x9e3779b97f4a7c15);
+    // Ids are hashes, so any scattered number is a free one. A message may take it to another node.
+    rename(holder->second, id + (++m_renamed << 24 | m_node) * 0x9e3779b97f4a7c15);
   }
   if (m_held.count(handle) > 0) {
     rename(handle, id);

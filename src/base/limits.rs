@@ -35,3 +35,7 @@ pub const CLASSES: u64 = 100_000;
 pub const BANDS: u32 = 100;
 /// Entries of a popularity table, unless its scheme is given another bound.
 pub const TABLE: usize = 200_000;
+/// The chunks of all catalogues, if their popularity changes, which takes a table.
+pub const CHANGING_CATALOG: u64 = 1_000_000_000;
+/// The ranks that all of a run's reshuffles deal out.
+pub const RESHUFFLED: f64 = 1e11;

@@ -15,6 +15,9 @@ pub enum Stream {
     Loss,
     Scheme,
     Policy,
+    Homes,
+    Skew,
+    Popularity,
 }
 
 /// The stream of `purpose` for member `index`, such as a node.
@@ -23,7 +26,7 @@ pub fn stream(seed: u64, purpose: Stream, index: u64) -> Random {
 }
 
 /// The SplitMix64 finaliser.
-fn mix(x: u64) -> u64 {
+pub fn mix(x: u64) -> u64 {
     let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

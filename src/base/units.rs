@@ -28,6 +28,11 @@ pub fn count(text: &str) -> Result<u64> {
     Ok(value as u64)
 }
 
+/// A share such as `1%`; `None` if the text is no percentage.
+pub fn percent(text: &str) -> Option<Result<f64>> {
+    text.trim().strip_suffix('%').map(|digits| Ok(number(digits)? / 100.0))
+}
+
 /// Splits `10ms` into its number and its unit.
 fn split(text: &str) -> Result<(f64, &str)> {
     let text = text.trim();

@@ -24,7 +24,7 @@ impl Simulation {
 
     pub fn delivered(&mut self, to: &Arrival, name: &[u8], header: &[u8]) -> Result<Vec<Nanos>> {
         self.event(to.node, to.now, |this, _| {
-            let (content, mut header) = (Content::from(&this.packet(name, 0, 0)), this.arriving(to, header));
+            let (content, mut header) = (Content::from(&this.packet(name, 0, 0, 0)), this.arriving(to, header));
             // The consumers of a shared channel are one face to the router that served them.
             header.consumer = to.node;
             header.from_cache &= header.hops > 0 || !this.setup.produces(to.node, content.prefix);

@@ -3,9 +3,9 @@
 use super::ffi::{Arrival, Origin, Packet};
 use super::simulation::Simulation;
 use crate::base::error::Result;
-use crate::base::{Nanos, NodeId};
+use crate::base::{Nanos, NodeId, limits};
 use crate::cache::{Content, ContentId, Source};
-use crate::router::{Envelope, Face, Forward, Header, LinkEvent, Pending};
+use crate::router::{DATA_BYTES, Envelope, Face, Forward, Header, INTEREST_BYTES, LinkEvent, Pending};
 use crate::workload::Ask;
 
 #[derive(Default)]
@@ -24,28 +24,30 @@ pub fn new_waiting() -> Box<Waiting> {
 
 impl From<&Packet> for Content {
     fn from(packet: &Packet) -> Self {
-        Self { id: ContentId(packet.id), rank: packet.rank, size: packet.size, prefix: packet.prefix }
+        let &Packet { id, rank, size, prefix, chunk } = packet;
+        Self { id: ContentId(id), rank, size, prefix, chunk }
     }
 }
 
 impl From<Content> for Packet {
-    fn from(content: Content) -> Self {
-        Self { id: content.id.0, rank: content.rank, size: content.size, prefix: content.prefix }
+    fn from(Content { id, rank, size, prefix, chunk }: Content) -> Self {
+        Self { id: id.0, rank, size, prefix, chunk }
     }
 }
 
 impl Simulation {
-    pub fn packet(&self, name: &[u8], sequence: u64, size: u32) -> Packet {
+    pub fn packet(&self, name: &[u8], sequence: u64, segment: u64, size: u32) -> Packet {
         self.job.as_ref().and_then(|job| job.content(name)).map(Packet::from).unwrap_or_else(|| Packet {
             id: self.names.content(name).0,
             rank: u32::try_from(sequence).unwrap_or(u32::MAX),
             size,
             prefix: self.names.prefix(name),
+            chunk: segment.min(limits::CHUNKS_PER_OBJECT) as u32,
         })
     }
 
     pub fn answered(&mut self, interest: &[u8], data: &[u8]) {
-        self.names.answered(interest, data, |id| self.routers.iter().any(|router| router.find(id).is_some()));
+        self.names.answered(interest, data, |id| self.routers.iter().any(|router| router.node.get(id).is_some()));
     }
 
     pub fn header(&self) -> &[u8] {
@@ -69,7 +71,7 @@ impl Simulation {
             waiting.hit_by = Some(this.requester(at));
             let is_producer = this.setup.produces(at.node, data.prefix);
             let router = &mut this.routers[node];
-            match router.find(waiting.content.id) {
+            match router.node.store.find(waiting.content.id) {
                 Some(slot) => router.hit(slot, &mut waiting.header),
                 // A patched forwarder may keep packets of its own.
                 None => {
@@ -146,8 +148,8 @@ impl Simulation {
     }
 
     pub fn data_out_unasked(&mut self, to: &Arrival, waiting: &Waiting) {
-        let Header { hops, from_cache, .. } = waiting.header;
-        self.send(to, to.face, &waiting.content, Header { hops, from_cache, ..Header::default() });
+        let Header { hops, from_cache, cache, .. } = waiting.header;
+        self.send(to, to.face, &waiting.content, Header { hops, from_cache, cache, ..Header::default() });
     }
 
     fn send(&mut self, to: &Arrival, face: Face, content: &Content, mut header: Header) {
@@ -167,9 +169,30 @@ impl Simulation {
         self.event(node, now, |this, at| {
             let envelope = Envelope::decode(bytes, this.routers.len());
             if let Some(envelope) = envelope.filter(|envelope| envelope.route[envelope.at as usize] == node) {
+                this.add_load(node, envelope.route[envelope.at as usize - 1], envelope.link_bytes());
                 this.routers[at].message(Box::new(envelope));
             }
         })
+    }
+
+    pub fn produced(&mut self, node: NodeId, now: Nanos, bytes: &[u8], data: &Packet) -> Result<()> {
+        self.event(node, now, |this, at| {
+            if let Some((envelope, asked)) = Envelope::decode(bytes, this.routers.len())
+                .and_then(|envelope| envelope.interest().map(|asked| (envelope, asked)))
+            {
+                // The Data may have a longer name, by which the waiting node does not know it yet.
+                this.routers[at].turn_back(Box::new(envelope), &Content { id: asked.id, ..data.into() }, false);
+            }
+        })
+    }
+
+    pub fn crossed(&mut self, at: &Arrival, peer: NodeId, is_data: bool, payload: u32) -> Result<()> {
+        let bytes = if is_data { DATA_BYTES + u64::from(payload) } else { INTEREST_BYTES };
+        self.event(at.node, at.now, |this, _| this.add_load(at.node, peer, bytes))
+    }
+
+    fn add_load(&mut self, node: NodeId, peer: NodeId, bytes: u64) {
+        self.setup.topology().port(node, peer).into_iter().for_each(|port| self.meter.loads.add(port, bytes));
     }
 
     pub fn link(&mut self, node: NodeId, now: Nanos, peer: NodeId, is_up: bool) -> Result<()> {

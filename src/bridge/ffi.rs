@@ -120,6 +120,7 @@ mod bridge {
         rank: u32,
         size: u32,
         prefix: u32,
+        chunk: u32,
     }
 
     #[derive(Clone, Copy, Debug)]
@@ -157,6 +158,7 @@ mod bridge {
         UnknownSource,
         OutsideArrival,
         HitWithoutRoute,
+        MustBeFresh,
     }
 
     #[derive(Debug)]
@@ -169,6 +171,10 @@ mod bridge {
         Send,
         /// As `Send`, together with the packet `id`.
         SendWithCopy,
+        /// As `Send`, together with the Interest that came with this event.
+        SendWithInterest,
+        /// Give that Interest to this node's producer, and call `produced` with `bytes` and its Data.
+        Produce,
         /// Call `timer` with `bytes` after `value` nanoseconds.
         Timer,
         /// Receive the packet that came with this event, as Data from `value` hops away with
@@ -184,6 +190,8 @@ mod bridge {
         id: u64,
         value: u64,
         bytes: Vec<u8>,
+        /// The message stands for a consumer's Interest or Data, and so is not paced.
+        is_traffic: bool,
     }
 
     /// An Interest of a job's workload.
@@ -217,6 +225,8 @@ mod bridge {
         floods: bool,
         loss: f64,
         lifetime: u64,
+        /// 0 if Data stays fresh.
+        freshness: u64,
         seed: u64,
     }
 
@@ -237,6 +247,8 @@ mod bridge {
         fn absorb(self: &mut Simulation, share: &str) -> Result<()>;
         /// Whether the scheme may order `Answer`.
         fn redirects(self: &Simulation) -> bool;
+        /// Whether the scheme may choose victims itself.
+        fn evicts(self: &Simulation) -> bool;
         /// Whether ndnSIM's own caching runs, and is only measured.
         fn is_stock(self: &Simulation) -> bool;
         fn warn(self: &mut Simulation, warning: &str);
@@ -244,8 +256,8 @@ mod bridge {
         fn record(self: &mut Simulation, warning: &str);
         fn count(self: &mut Simulation, incident: Incident);
 
-        /// `name` is the encoded components, and `sequence` its last sequence number, or 0.
-        fn packet(self: &Simulation, name: &[u8], sequence: u64, size: u32) -> Packet;
+        /// `name` is the encoded components, `sequence` and `segment` its last such numbers, or 0.
+        fn packet(self: &Simulation, name: &[u8], sequence: u64, segment: u64, size: u32) -> Packet;
         /// Data answers an Interest of another name, so the two are one content.
         fn answered(self: &mut Simulation, interest: &[u8], data: &[u8]);
         fn new_waiting() -> Box<Waiting>;
@@ -278,6 +290,9 @@ mod bridge {
         /// The same for a face that did not wait.
         fn data_out_unasked(self: &mut Simulation, to: &Arrival, waiting: &Waiting);
         fn message(self: &mut Simulation, node: u32, now: u64, bytes: &[u8]) -> Result<()>;
+        fn produced(self: &mut Simulation, node: u32, now: u64, bytes: &[u8], data: &Packet) -> Result<()>;
+        /// An Interest, or Data with so many bytes of `payload`, has come from `peer`.
+        fn crossed(self: &mut Simulation, at: &Arrival, peer: u32, is_data: bool, payload: u32) -> Result<()>;
         fn timer(self: &mut Simulation, node: u32, now: u64, bytes: &[u8]) -> Result<()>;
         fn link(self: &mut Simulation, node: u32, now: u64, peer: u32, is_up: bool) -> Result<()>;
 

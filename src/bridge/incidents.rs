@@ -53,6 +53,10 @@ fn describe(incident: Incident) -> Option<&'static str> {
         Incident::HitWithoutRoute => {
             "cache hits were for a consumer with no route to a known producer, and count as saving no hops"
         }
+        Incident::MustBeFresh => {
+            "Interests had MustBeFresh, so the scheme could not send them to another node's cache, and they took the \
+             usual route"
+        }
         _ => return None,
     })
 }

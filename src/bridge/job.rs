@@ -96,6 +96,7 @@ impl Simulation {
             floods,
             loss: scenario.settings.loss,
             lifetime: scenario.patience.lifetime,
+            freshness: self.setup.freshness.unwrap_or(0),
             seed: self.options.seed,
         })
     }

@@ -36,10 +36,17 @@ impl Choice {
         distinct.dedup();
         let specs: Vec<Spec> = distinct.iter().map(|text| Spec::parse(text)).collect::<Result<_>>()?;
         for spec in specs.iter().filter(|_| specs.len() > 1) {
-            let is_on_path = !spec.info.cooperative && !spec.info.needs_routes;
+            let is_on_path = !spec.info.sends_messages && !spec.info.needs_routes;
             ensure!(
                 is_on_path,
                 "`{}` works by messages between routers, so it must be the scheme of every node and prefix",
+                spec.text
+            );
+            let shares_store =
+                |texts: &Vec<&str>| texts.contains(&&*spec.text) && texts.iter().any(|text| *text != spec.text);
+            ensure!(
+                !(spec.evicts() && texts.iter().any(shares_store)),
+                "`{}` orders a node's whole store, so it must be the scheme of every prefix there",
                 spec.text
             );
         }
@@ -100,6 +107,12 @@ impl Scheme for Mixed {
             path.candidates().iter().filter(|stop| lane(&self.lanes, stop.node, content) == own).copied().collect();
         header.below = header.stops.iter().position(|stop| stop.node == self.node).map_or(1, |at| at as u32 + 1);
         self.schemes[own].keeps(node, content, &Path::new(header, path.wait))
+    }
+
+    fn on_start(&mut self, node: &mut Node) {
+        let lanes = &self.lanes[self.node as usize];
+        let own = (0..).zip(&mut self.schemes).filter(|(lane, _)| lanes.contains(lane));
+        own.for_each(|(_, scheme)| scheme.on_start(node));
     }
 
     fn mark(&mut self, node: &mut Node, content: &Content) -> f32 {

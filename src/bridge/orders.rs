@@ -5,7 +5,7 @@ use super::simulation::Simulation;
 use crate::base::error::Result;
 use crate::base::{Nanos, NodeId};
 use crate::cache::ContentId;
-use crate::router::{Action, Header, Timer};
+use crate::router::{Action, Timer};
 
 impl Simulation {
     pub fn orders(&mut self, node: NodeId) -> Vec<Order> {
@@ -24,26 +24,32 @@ impl Simulation {
 }
 
 fn order(action: Action, epoch: u32) -> Order {
-    let mut bytes = Vec::new();
+    let (mut bytes, mut is_traffic) = (Vec::new(), false);
     let (verb, id, value) = match action {
         Action::Store(id) => (Verb::Store, id, 0),
         Action::Evict(id) => (Verb::Evict, id, 0),
         Action::Release(id) => (Verb::Release, id, 0),
         Action::Send(peer, envelope) => {
-            bytes = envelope.encode();
-            let verb = if envelope.copy.is_some() { Verb::SendWithCopy } else { Verb::Send };
+            (bytes, is_traffic) = (envelope.encode(), envelope.body.is_traffic());
+            let verb = match envelope.copy {
+                Some(_) => Verb::SendWithCopy,
+                None if is_traffic => Verb::SendWithInterest,
+                None => Verb::Send,
+            };
             (verb, envelope.copy.unwrap_or_default().id, peer.into())
+        }
+        Action::Produce(envelope) => {
+            bytes = envelope.encode();
+            (Verb::Produce, ContentId::default(), 0)
         }
         Action::Timer(after, timer) => {
             bytes = postcard::to_allocvec(&(epoch, timer)).expect("writing to memory cannot fail");
             (Verb::Timer, ContentId::default(), after)
         }
-        Action::Answer(content, hops) => {
-            let mut header = Header::default();
-            header.redirected(hops);
+        Action::Answer(content, header) => {
             header.encode(&mut bytes);
-            (Verb::Answer, content.id, hops.into())
+            (Verb::Answer, content.id, header.hops.into())
         }
     };
-    Order { verb, id: id.0, value, bytes }
+    Order { verb, id: id.0, value, bytes, is_traffic }
 }

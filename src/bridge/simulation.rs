@@ -73,9 +73,9 @@ impl Simulation {
             options,
             default_scheme: spec.clone(),
             spec,
+            meter: Meter::new(plan, setup.topology()),
             setup,
             routers: Vec::new(),
-            meter: Meter::new(plan),
             names: Names::default(),
             requests: Requests::default(),
             job: None,
@@ -125,6 +125,10 @@ impl Simulation {
 
     pub fn redirects(&self) -> bool {
         self.spec.info.cooperative
+    }
+
+    pub fn evicts(&self) -> bool {
+        self.redirects() || self.spec.evicts()
     }
 
     pub fn is_stock(&self) -> bool {

@@ -9,7 +9,7 @@ use super::ffi::Options;
 use super::simulation::Simulation;
 use crate::base::error::{Context, Result};
 use crate::base::{Nanos, seconds};
-use crate::metrics::{Outcome, Report};
+use crate::metrics::{Outcome, Report, late_detours};
 use crate::scenario::unsettled;
 
 static FINISHED: Mutex<Vec<Outcome>> = Mutex::new(Vec::new());
@@ -43,6 +43,7 @@ impl Simulation {
             self.warn_of_tiny_stores();
             doubts(&outcome).iter().for_each(|warning| self.warn(warning));
         }
+        late_detours(&self.routers).iter().for_each(|warning| self.warn(warning));
         self.incidents.warnings().collect::<Vec<_>>().iter().for_each(|warning| self.warn(warning));
         let policy = self.policies.iter().map(String::as_str).collect::<Vec<_>>().join(" + ");
         Outcome { policy, seed: self.options.seed, warnings: self.warnings.clone(), ..outcome }

@@ -59,6 +59,7 @@ pub fn setup(survey: &Survey, topology: Arc<Topology>, is_under_way: bool) -> Se
         total_cost: Some(catalogs.iter().sum::<u64>() as f64).filter(|&objects| objects > 0.0),
         ids: Ids::Any,
         zero_delay: false,
+        freshness: None,
     }
 }
 

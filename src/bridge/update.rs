@@ -21,10 +21,13 @@ impl Simulation {
         let has_new_rules =
             old.rules != survey.rules || (!survey.rules.is_empty() && old.prefixes.len() != survey.prefixes.len());
         let topology = if has_grown { Arc::new(survey::topology(survey)?) } else { self.setup.topology.clone() };
+        if has_grown {
+            self.meter.loads.rewire(self.setup.topology(), &topology);
+        }
         let mut setup = survey::setup(survey, topology, old.has_routes);
         self.turn_off(&mut setup, survey.has_routes)?;
         let candidates = |setup: &Setup| setup.capacities.iter().map(|&capacity| capacity > 0).collect::<Vec<_>>();
-        let has_new_caches = self.spec.info.cooperative && candidates(&setup) != candidates(&self.setup);
+        let has_new_caches = self.spec.info.sends_messages && candidates(&setup) != candidates(&self.setup);
         let restarts = has_grown || has_new_rules || has_new_caches;
         // The first nanosecond is still the set-up.
         if restarts && now > 1 && !self.routers.is_empty() && !self.is_stock() && !self.has_restarted {
@@ -74,6 +77,11 @@ impl Simulation {
     fn build_schemes(&mut self, survey: &Survey) -> Result<()> {
         let choice = Choice::new(&self.default_scheme, survey)?;
         self.spec = choice.spec();
+        ensure!(
+            !self.spec.info.is_oracle || self.options.ranks <= 1,
+            "`{}` is an oracle that looks into every store, so it cannot run across ranks",
+            self.spec.text
+        );
         let mut warnings = Vec::new();
         let schemes = self.guarded(None, |this| choice.build(&this.setup, &mut warnings))?;
         warnings.iter().for_each(|warning| self.warn(warning));

@@ -1,15 +1,22 @@
 //! What a node remembers: its store, the replacement policies and the popularity tables.
 
+mod extras;
+mod heap;
 mod index;
 pub mod popularity;
 mod queues;
+mod recent;
 pub mod replacement;
 mod store;
+mod table;
 
 use serde::{Deserialize, Serialize};
 
+pub use extras::Directory;
 pub use index::{Ids, Index, SparseIndex};
+pub use recent::Recent;
 pub use store::{Entry, Slot, Source, Store, Unit};
+pub use table::Table;
 
 /// The identity of one Data packet.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -28,4 +35,7 @@ pub struct Content {
     pub size: u32,
     /// Which of the set-up's prefixes it is under.
     pub prefix: u32,
+    /// Its place among its object's chunks, from 0. In ndnSIM that is the name's segment number.
+    #[serde(default)]
+    pub chunk: u32,
 }

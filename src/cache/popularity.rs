@@ -46,6 +46,11 @@ impl Counts {
         self.highest = self.highest.max(*count);
     }
 
+    /// Sets a content's count back to 0. The highest count stays.
+    pub fn forget(&mut self, id: ContentId) {
+        self.len -= usize::from(self.counts.take(id) > 0);
+    }
+
     #[cold]
     fn age(&mut self) {
         while self.len > self.limit / 2 {

@@ -25,6 +25,26 @@ impl<const N: usize> Queues<N> {
         self.links[queue].0 = at;
     }
 
+    /// Adds `slot` as the oldest of `queue`.
+    pub fn push_oldest(&mut self, queue: usize, slot: Slot) {
+        self.link_after(queue as u32, slot);
+    }
+
+    /// Lets `slot` change places with the next newer one, if there is one.
+    pub fn advance(&mut self, slot: Slot) {
+        if let Some(newer) = self.after(slot) {
+            self.remove(slot);
+            self.link_after(newer + N as u32, slot);
+        }
+    }
+
+    fn link_after(&mut self, previous: u32, slot: Slot) {
+        let at = slot + N as u32;
+        let next = std::mem::replace(&mut self.links[previous as usize].1, at);
+        *grown(&mut self.links, at) = (previous, next);
+        self.links[next as usize].0 = at;
+    }
+
     #[inline(always)]
     pub fn remove(&mut self, slot: Slot) {
         let (previous, next) = self.links[slot as usize + N];

@@ -1,8 +1,10 @@
 //! A content store: what is held, within a capacity, in the order that a policy keeps.
 
+use super::extras::Extras;
+use super::heap::Heap;
 use super::replacement::Policy;
-use super::{Content, ContentId, Ids, SparseIndex};
-use crate::base::Nanos;
+use super::{Content, ContentId, Directory, Ids, SparseIndex};
+use crate::base::{Nanos, NodeId};
 
 /// An entry's place in its store, reused after the entry leaves.
 pub type Slot = u32;
@@ -48,18 +50,22 @@ pub struct Entry {
     rank: u32,
     size: u32,
     prefix: u32,
+    /// No object has more chunks than three bytes can count.
+    chunk: [u8; 3],
     pub source: Source,
 }
 
 impl Entry {
     #[inline(always)]
-    pub fn new(&Content { id, rank, size, prefix }: &Content, stored: Nanos, source: Source) -> Self {
-        Self { id, stored, rank, size, prefix, source }
+    pub fn new(&Content { id, rank, size, prefix, chunk }: &Content, stored: Nanos, source: Source) -> Self {
+        let [chunk @ .., _] = chunk.to_le_bytes();
+        Self { id, stored, rank, size, prefix, chunk, source }
     }
 
     #[inline(always)]
     pub fn content(&self) -> Content {
-        Content { id: self.id, rank: self.rank, size: self.size, prefix: self.prefix }
+        let &Self { id, rank, size, prefix, chunk: [low, middle, high], .. } = self;
+        Content { id, rank, size, prefix, chunk: u32::from_le_bytes([low, middle, high, 0]) }
     }
 }
 
@@ -71,12 +77,13 @@ pub struct Store {
     unit: Unit,
     capacity: u64,
     used: u64,
+    extras: Option<Box<Extras>>,
 }
 
 impl Store {
     pub fn new(capacity: u64, unit: Unit, ids: Ids, policy: Box<dyn Policy>) -> Self {
         let index = SparseIndex::new(if capacity == 0 { Ids::Any } else { ids });
-        Self { entries: Vec::new(), free: Vec::new(), index, policy, unit, capacity, used: 0 }
+        Self { entries: Vec::new(), free: Vec::new(), index, policy, unit, capacity, used: 0, extras: None }
     }
 
     #[inline(always)]
@@ -120,6 +127,10 @@ impl Store {
             self.index.remove(id);
             self.index.insert(new, slot);
             self.entries[slot as usize].iter_mut().for_each(|entry| entry.id = new);
+            if let Some(extras) = &self.extras {
+                extras.unlist(id);
+                extras.list(slot, new);
+            }
         }
     }
 
@@ -144,13 +155,14 @@ impl Store {
         self.index.insert(entry.id, slot);
         self.used += cost;
         self.policy.insert(slot, entry.id, cost, self.capacity);
+        self.extras.iter_mut().for_each(|extras| extras.insert(slot, entry.id, entry.stored));
     }
 
     /// `evict` and `insert` in one step, if the store counts objects and is full. Returns the
     /// evicted entry, or `None` if nothing was done.
     #[inline(always)]
     pub fn replace(&mut self, entry: Entry) -> Option<Entry> {
-        if self.used != self.capacity || self.unit != Unit::Objects {
+        if self.used != self.capacity || self.unit != Unit::Objects || self.extras.is_some() {
             return None;
         }
         let (slot, next) = self.policy.replace(entry.id, self.capacity)?;
@@ -161,10 +173,13 @@ impl Store {
         Some(evicted)
     }
 
-    /// Removes the entry that the policy gives up.
+    /// Removes the entry that the policy gives up, or that has the lowest score.
     #[inline(always)]
     pub fn evict(&mut self) -> Option<Entry> {
-        let slot = self.policy.evict(self.capacity)?;
+        let slot = match self.scores() {
+            Some(scores) => scores.lowest().map(|lowest| lowest.0).inspect(|&slot| self.policy.remove(slot))?,
+            None => self.policy.evict(self.capacity)?,
+        };
         self.vacate(slot)
     }
 
@@ -180,7 +195,68 @@ impl Store {
         self.index.remove(entry.id);
         self.used -= self.unit.cost(entry.size);
         self.free.push(slot);
+        self.extras.iter_mut().for_each(|extras| extras.remove(slot, entry.id));
         Some(entry)
+    }
+
+    fn slots(&self) -> impl Iterator<Item = (Slot, ContentId)> {
+        (0..).zip(&self.entries).filter_map(|(slot, entry)| Some((slot, entry.as_ref()?.id)))
+    }
+
+    /// Lets the entries of a store that is still empty go stale after `period`.
+    pub fn set_freshness(&mut self, period: Nanos) {
+        self.extras.get_or_insert_default().freshness = Some(period);
+    }
+
+    #[inline(always)]
+    pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
+        self.extras.as_ref().is_none_or(|extras| extras.is_fresh(slot, now))
+    }
+
+    /// The entry's Data has come again.
+    pub fn renew(&mut self, slot: Slot, now: Nanos) {
+        let id = self.entry(slot).id;
+        self.policy.touch(slot);
+        self.extras.iter_mut().for_each(|extras| extras.renew(slot, id, now));
+    }
+
+    /// From now on `directory` knows what is here, at `node`.
+    pub fn join(&mut self, directory: Directory, node: NodeId) {
+        self.extras.get_or_insert_default().directory = Some((directory, node));
+        self.extras.iter().for_each(|extras| self.slots().for_each(|(slot, id)| extras.list(slot, id)));
+    }
+
+    /// Forgets the scores and the directory of an earlier scheme.
+    pub fn reset_extras(&mut self) {
+        self.extras.iter_mut().for_each(|extras| (extras.scores, extras.directory) = (None, None));
+    }
+
+    #[inline(always)]
+    pub fn scores(&self) -> Option<&Heap> {
+        self.extras.as_ref()?.scores.as_ref()
+    }
+
+    /// From now on scores decide what is evicted. Each entry starts with 0.
+    pub fn order_by_score(&mut self) {
+        let mut scores = Heap::default();
+        self.slots().for_each(|(slot, _)| scores.insert(slot, 0.0));
+        self.extras.get_or_insert_default().scores = Some(scores);
+    }
+
+    /// Scores an entry, or the one that is inserted next.
+    pub fn set_score(&mut self, id: ContentId, score: f64) {
+        match (self.index.get(id), self.extras.as_deref_mut()) {
+            (Some(slot), Some(Extras { scores: Some(scores), .. })) => scores.set(slot, score),
+            (None, Some(extras)) => extras.promised = Some((id, score)),
+            _ => {}
+        }
+    }
+
+    pub fn rescore(&mut self, mut score: impl FnMut(&Content, f64) -> f64) {
+        if let Some(Extras { scores: Some(scores), .. }) = self.extras.as_deref_mut() {
+            let entries = &self.entries;
+            scores.set_all(|slot, old| entries[slot as usize].map_or(old, |entry| score(&entry.content(), old)));
+        }
     }
 }
 

@@ -207,6 +207,7 @@ fn draw(topology: &Topology, size_by: Centrality, clusters: Option<&[Facts]>) ->
         topology,
         &topology.nodes().map(look).collect::<Vec<_>>(),
         heaviest,
+        &[],
         &[&format!("Area shows {name}.{legend}")],
     )
     .svg()

@@ -6,7 +6,7 @@ use super::links::{Cargo, Packet};
 use super::pit::Upstream;
 use crate::base::NodeId;
 use crate::cache::{Content, ContentId};
-use crate::router::{Face, Forward};
+use crate::router::{Envelope, Face, Forward, Header};
 use crate::topology::Port;
 use crate::workload::Ask;
 
@@ -165,12 +165,22 @@ impl Engine<'_> {
         self.links.recycle(packet);
     }
 
-    /// A redirect brought Data from a cache `hops` away.
-    pub(super) fn answer(&mut self, node: NodeId, content: Content, hops: u32) {
+    /// A redirect or a detour brought Data.
+    pub(super) fn answer(&mut self, node: NodeId, content: Content, header: &Header) {
         let mut packet = self.links.packet();
         packet.content = content;
-        packet.header.redirected(hops);
+        packet.header.copy(header);
         self.data(node, None, packet);
+    }
+
+    /// An Interest on a detour has reached its producer.
+    pub(super) fn serve_detour(&mut self, node: NodeId, envelope: Box<Envelope>) {
+        if let Some(content) = envelope.interest() {
+            let router = self.router(node);
+            router.serve(&content, &mut Header::default());
+            router.turn_back(envelope, &content, false);
+            self.act(node);
+        }
     }
 
     /// A redirect brought nothing, so the held Interest goes on.

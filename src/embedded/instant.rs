@@ -2,16 +2,16 @@
 //! back. The results are those of the packet pipelines, which a test holds this to.
 
 use super::Engine;
-use crate::router::Wait;
+use crate::router::{DATA_BYTES, INTEREST_BYTES, Wait};
 use crate::workload::Arrival;
 
 impl Engine<'_> {
     #[inline(always)]
     pub(super) fn fetch_at_once(&mut self, arrival: &Arrival) {
-        let content = self.scenario.catalog.chunk(arrival.prefix, arrival.rank, 0);
+        let content = self.scenario.catalog.requested(arrival, 0);
         let (Some((header, path)), Some(content)) = (&mut self.instant, content) else { return };
         let (now, topology, routes) =
-            (self.now, self.setup.topology(), &self.setup.prefixes[arrival.prefix as usize].routes);
+            (self.now, self.setup.topology(), &self.setup.prefixes[content.prefix as usize].routes);
         let (mut node, mut has_actions) = (arrival.node, false);
         header.reset(node, 0);
         path.clear();
@@ -23,6 +23,7 @@ impl Engine<'_> {
                 (None, None) => router.serve(&content, header),
                 (None, Some(port)) => {
                     router.miss(&content, header);
+                    self.meter.loads.add(port, INTEREST_BYTES + DATA_BYTES + u64::from(content.size));
                     path.push(node);
                     header.hops += 1;
                     node = topology.peer(port);

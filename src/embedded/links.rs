@@ -9,12 +9,8 @@ use super::lanes::Lanes;
 use crate::base::random::{Random, Stream, stream};
 use crate::base::{Nanos, NodeId};
 use crate::cache::Content;
-use crate::router::{Envelope, Header};
+use crate::router::{DATA_BYTES, Envelope, Header, INTEREST_BYTES};
 use crate::topology::{Port, Topology};
-
-/// What ndnSIM puts on a point-to-point link for an Interest, and around a payload.
-const INTEREST_BYTES: u64 = 40;
-const DATA_BYTES: u64 = 48;
 
 #[derive(Debug, Default)]
 pub struct Packet {
@@ -35,7 +31,7 @@ impl Cargo {
         match self {
             Self::Interest(_) | Self::Nack(_) => INTEREST_BYTES,
             Self::Data(packet) => DATA_BYTES + u64::from(packet.content.size),
-            Self::Message(envelope) => DATA_BYTES + envelope.bytes(),
+            Self::Message(envelope) => envelope.link_bytes(),
         }
     }
 }

@@ -17,8 +17,8 @@ use self::links::{Cargo, Links, Packet};
 use self::pit::Pit;
 use crate::base::error::{Error, Result, ensure};
 use crate::base::{Nanos, NodeId, limits};
-use crate::metrics::{Meter, Outcome};
-use crate::router::{Action, Face, Header, LinkEvent, Router, Setup};
+use crate::metrics::{Meter, Outcome, late_detours};
+use crate::router::{Action, DATA_BYTES, Face, Header, INTEREST_BYTES, LinkEvent, Router, Setup};
 use crate::scenario::{Change, Forwarding, Scenario, unsettled};
 use crate::schemes::Spec;
 use crate::workload::{Arrivals, Clients};
@@ -58,6 +58,7 @@ pub fn run(scenario: &Scenario, spec: &Spec, seed: u64, progress: &dyn Fn(f64)) 
         engine.run(progress)?;
         let outcome = engine.meter.outcome(engine.setup, &engine.routers, spec, scenario.span.end);
         warnings.extend(engine.troubles(&outcome));
+        warnings.extend(late_detours(&engine.routers).map(|warning| format!("{}: {warning}", spec.text)));
         warnings.extend(outcome.warnings.iter().map(|warning| unsettled(&spec.text, warning)));
         Ok(Outcome { policy: scenario.policy.name.to_owned(), seed, warnings, ..outcome })
     }));
@@ -84,7 +85,7 @@ impl<'a> Engine<'a> {
             agenda: Agenda::default(),
             arrivals,
             clients,
-            meter: Meter::new(scenario.plan()),
+            meter: Meter::new(scenario.plan(), setup.topology()),
             now: 0,
             current: 0,
             floods,
@@ -162,10 +163,17 @@ impl<'a> Engine<'a> {
         self.now = self.links.time();
         let Some((node, face, cargo)) = self.links.pop() else { return };
         match cargo {
-            Cargo::Interest(packet) => self.interest(node, face.into(), packet),
-            Cargo::Data(packet) => self.data(node, Some(face), packet),
+            Cargo::Interest(packet) => {
+                self.meter.loads.add(face, INTEREST_BYTES);
+                self.interest(node, face.into(), packet);
+            }
+            Cargo::Data(packet) => {
+                self.meter.loads.add(face, DATA_BYTES + u64::from(packet.content.size));
+                self.data(node, Some(face), packet);
+            }
             Cargo::Nack(packet) => self.nack(node, face, packet),
             Cargo::Message(envelope) => {
+                self.meter.loads.add(face, envelope.link_bytes());
                 self.router(node).message(envelope);
                 self.act(node);
             }
@@ -255,7 +263,8 @@ impl<'a> Engine<'a> {
                 Action::Timer(after, timer) => {
                     self.agenda.add(self.now.saturating_add(after), Task::Timer(node, timer))
                 }
-                Action::Answer(content, hops) => self.answer(node, content, hops),
+                Action::Answer(content, header) => self.answer(node, content, &header),
+                Action::Produce(envelope) => self.serve_detour(node, envelope),
                 Action::Release(id) => self.release(node, id),
                 Action::Store(_) | Action::Evict(_) => {}
             }

@@ -7,12 +7,14 @@ use serde::{Deserialize, Serialize};
 use super::contents::{self, Copies};
 use super::drift::{self, Batches};
 use super::histogram::Histogram;
+use super::loads::Loads;
 use super::tally::{Span, Tally, Work};
 use super::{Class, NodeOutcome, Outcome};
 use crate::base::{Nanos, NodeId, ratio, seconds};
 use crate::cache::Content;
 use crate::router::{Counters, ELIGIBLE_NODES, Facts, Header, Router, Setup, Totals};
 use crate::schemes::Spec;
+use crate::topology::Topology;
 
 /// What to measure.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -35,6 +37,7 @@ pub struct Meter {
     batches: (Batches, Vec<Batches>),
     delays: Histogram,
     classes: Vec<Tally>,
+    pub loads: Loads,
     /// The routers' counters at the end of the warm-up.
     warm: Option<Vec<Counters>>,
     /// The capacity that was in use then.
@@ -49,7 +52,7 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(plan: Plan, topology: &Topology) -> Self {
         Self {
             plan,
             requests: 0,
@@ -58,6 +61,7 @@ impl Meter {
             batches: Default::default(),
             delays: Histogram::default(),
             classes: Vec::new(),
+            loads: Loads::new(topology),
             warm: None,
             warm_used: 0.0,
             series: Vec::new(),
@@ -122,6 +126,7 @@ impl Meter {
     pub fn advance(&mut self, routers: &[Router], now: Nanos) {
         if self.warm.is_none() && now >= self.plan.warmup {
             self.warm = Some(routers.iter().map(|router| router.node.counters.clone()).collect());
+            self.loads.clear();
             self.warm_used = routers.iter().map(|router| router.node.store.used() as f64).sum();
         }
         while now >= self.interval_end() {
@@ -145,6 +150,7 @@ impl Meter {
         self.warm_used += other.warm_used;
         self.batches.1.push(other.batches.0);
         self.delays.absorb(&other.delays);
+        self.loads.absorb(&other.loads);
         self.series.iter_mut().zip(other.series).for_each(|(span, theirs)| span.absorb(theirs));
         let warm = self.warm.iter_mut().flatten().zip(other.warm.into_iter().flatten());
         (0..).zip(warm).filter(|(node, _)| nodes.contains_key(node)).for_each(|(_, (own, theirs))| *own = theirs);
@@ -211,7 +217,9 @@ impl Meter {
         };
         let unsettled = self.unsettled(spec, &nodes, span.copies.count, end);
         let percentile = |share| self.delays.percentile(share) as f64 / 1e6;
-        let router_seconds = caching(routers) * seconds(end.saturating_sub(self.plan.warmup));
+        let measured_seconds = seconds(end.saturating_sub(self.plan.warmup));
+        let links = self.loads.outcomes(setup.topology(), measured_seconds);
+        let loads = || links.iter().map(|link| link.load);
         Outcome {
             scheme: spec.text.clone(),
             runs: 1,
@@ -224,6 +232,10 @@ impl Meter {
             mean_hops: whole.mean_hops,
             mean_hops_saved: ratio(tally.hops_saved(), tally.satisfied as f64),
             hop_reduction: whole.hop_reduction,
+            path_stretch: Some(tally.stretch()),
+            off_path_hit_ratio: Some(tally.mean(tally.off_path)),
+            mean_link_load: Some(ratio(loads().sum(), links.len() as f64)),
+            max_link_load: Some(loads().fold(0.0, f64::max)),
             mean_delay_ms: whole.mean_delay_ms,
             p50_delay_ms: percentile(0.5),
             p95_delay_ms: percentile(0.95),
@@ -232,7 +244,7 @@ impl Meter {
             central_insertions: central_mean(|node| node.insertions),
             central_load: Some(central_mean(|node| node.load.unwrap_or(0))),
             evictions: whole.evictions,
-            evictions_per_router_second: ratio(whole.evictions as f64, router_seconds),
+            evictions_per_router_second: ratio(whole.evictions as f64, caching(routers) * measured_seconds),
             router_hits: whole.router_hits,
             eligible_router_hits: Some(ratio(whole.router_hits * span.caching, eligible)),
             absorption_time_s: whole.absorption_time_s,
@@ -251,6 +263,7 @@ impl Meter {
                 .collect(),
             facts: run_facts,
             nodes,
+            links,
             node_ranks: contents::by_band(setup, &ranked, self.plan.bands),
             classes: self.classes.iter().map(class).collect(),
             series: self.series.iter().map(Span::moment).collect(),
@@ -259,6 +272,12 @@ impl Meter {
             ..Outcome::default()
         }
     }
+}
+
+/// A warning, if any Interests did not go the way that the scheme sent them.
+pub fn late_detours(routers: &[Router]) -> Option<String> {
+    let count: u64 = routers.iter().map(|router| router.node.counters.late_detours).sum();
+    (count > 0).then(|| format!("{count} detours brought no Data in time, so their Interests took the usual route"))
 }
 
 fn caching(routers: &[Router]) -> f64 {

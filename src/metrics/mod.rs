@@ -3,10 +3,11 @@
 mod contents;
 mod drift;
 mod histogram;
+mod loads;
 mod meter;
 mod outcome;
 pub mod stats;
 mod tally;
 
-pub use meter::{Meter, Plan};
-pub use outcome::{Class, Moment, NodeOutcome, NodeRank, Outcome, Report};
+pub use meter::{Meter, Plan, late_detours};
+pub use outcome::{Class, LinkOutcome, Moment, NodeOutcome, NodeRank, Outcome, Report};

@@ -81,6 +81,14 @@ pub struct Outcome {
     pub control_packets: u64,
     pub control_bytes: u64,
     pub packets: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path_stretch: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub off_path_hit_ratio: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_link_load: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_link_load: Option<f64>,
     pub messages: BTreeMap<String, u64>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub unanswered: BTreeMap<String, u64>,
@@ -89,6 +97,8 @@ pub struct Outcome {
     pub parameters: BTreeMap<String, String>,
     pub facts: Facts,
     pub nodes: Vec<NodeOutcome>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub links: Vec<LinkOutcome>,
     pub node_ranks: Vec<NodeRank>,
     pub classes: Vec<Class>,
     pub series: Vec<Moment>,
@@ -117,6 +127,18 @@ pub struct NodeOutcome {
     pub used: u64,
     #[serde(skip_serializing_if = "Facts::is_empty")]
     pub facts: Facts,
+}
+
+/// One link's part of an [`Outcome`].
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LinkOutcome {
+    /// The name of one end.
+    pub a: String,
+    /// That of the other.
+    pub b: String,
+    /// Bytes per second, in both directions together.
+    pub load: f64,
 }
 
 /// What the caching nodes of one betweenness hold.
@@ -170,14 +192,28 @@ impl Outcome {
     /// The names of all [`Outcome::scalars`].
     #[cfg(feature = "cli")]
     pub(crate) fn metrics() -> Vec<String> {
-        let full = Self { central_load: Some(0.0), eligible_router_hits: Some(0.0), ..Self::default() };
+        let full = Self {
+            central_load: Some(0.0),
+            eligible_router_hits: Some(0.0),
+            path_stretch: Some(0.0),
+            off_path_hit_ratio: Some(0.0),
+            mean_link_load: Some(0.0),
+            max_link_load: Some(0.0),
+            ..Self::default()
+        };
         full.scalars().into_iter().map(|(name, _)| name).collect()
     }
 
     /// The metrics that are one number, by name.
     pub(crate) fn scalars(&self) -> Vec<(String, Value)> {
-        let light =
-            Self { nodes: Vec::new(), series: Vec::new(), classes: Vec::new(), node_ranks: Vec::new(), ..self.clone() };
+        let light = Self {
+            nodes: Vec::new(),
+            links: Vec::new(),
+            series: Vec::new(),
+            classes: Vec::new(),
+            node_ranks: Vec::new(),
+            ..self.clone()
+        };
         let Ok(Value::Object(fields)) = serde_json::to_value(light) else { return Vec::new() };
         fields.into_iter().filter(|(name, value)| value.is_number() && name != "seed" && name != "runs").collect()
     }

@@ -9,15 +9,20 @@ use super::contents::Copies;
 use crate::base::{Nanos, ratio, seconds};
 use crate::router::{Counters, Header};
 
+/// A stretch is summed in these parts of 1, so that no sum depends on its order. All routes up to 16 hops divide it.
+const PARTS: u64 = 720_720;
+
 /// Sums over satisfied requests.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Tally {
     pub satisfied: u64,
     pub from_cache: u64,
+    pub off_path: u64,
     aggregated: u64,
     pub hops: u64,
     /// The hops that the same requests would take to their producers.
     full_hops: u64,
+    stretch: u64,
     delay: u128,
 }
 
@@ -27,15 +32,21 @@ impl Tally {
         *self += Self {
             satisfied: 1,
             from_cache: header.from_cache.into(),
+            off_path: header.is_off_path(full_hops).into(),
             aggregated: header.aggregated.into(),
             hops: header.hops.into(),
             full_hops: full_hops.into(),
+            stretch: (PARTS * u64::from(header.hops)).checked_div(full_hops.into()).unwrap_or(PARTS),
             delay: delay.into(),
         };
     }
 
     pub fn mean(&self, sum: u64) -> f64 {
         ratio(sum as f64, self.satisfied as f64)
+    }
+
+    pub fn stretch(&self) -> f64 {
+        self.mean(self.stretch) / PARTS as f64
     }
 
     pub fn hops_saved(&self) -> f64 {
@@ -48,9 +59,11 @@ impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.satisfied += other.satisfied;
         self.from_cache += other.from_cache;
+        self.off_path += other.off_path;
         self.aggregated += other.aggregated;
         self.hops += other.hops;
         self.full_hops += other.full_hops;
+        self.stretch += other.stretch;
         self.delay += other.delay;
     }
 }

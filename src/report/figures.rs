@@ -6,11 +6,11 @@ use serde_json::Value;
 use super::axis::short;
 use super::chart::{Chart, Line, Stroke};
 use super::page::{Item, Section};
-use super::references::{CHE, References, placement_label};
+use super::references::References;
 use super::{labels, style, tables};
 use crate::base::error::{Result, ensure};
 use crate::base::sheet::plain;
-use crate::metrics::stats::Estimate;
+use crate::base::units;
 use crate::study::experiment::{Figure, Over};
 use crate::study::grid::Grid;
 use crate::study::plan::Plan;
@@ -74,10 +74,16 @@ impl<'a> Artist<'a> {
         figures.par_iter().map(|figure| self.section(figure)).collect()
     }
 
+    /// Whether every run has its links' loads, which older ones lack.
+    pub(super) fn has_links(&self) -> bool {
+        self.results.samples.iter().flat_map(|sample| &sample.runs).all(|run| run["links"].is_array())
+    }
+
     fn usual_figures(&self) -> Vec<Figure> {
         let has = |test: fn(&crate::Settings) -> bool| self.plan.points.iter().any(|point| test(&point.settings));
         let usual = [
             (true, "results", Over::Setting, &["cache_hit_ratio", "mean_hops", "mean_delay_ms"][..]),
+            (self.has_links(), "links", Over::Setting, &["mean_link_load", "max_link_load"]),
             (has(|settings| settings.interval.is_some()), "series", Over::Time, &["cache_hit_ratio", "mean_hops"]),
             (
                 has(|settings| settings.classes.is_some()),
@@ -162,21 +168,8 @@ impl<'a> Artist<'a> {
             let is_named = grid.x.is_some() || grid.lines.is_some();
             lines.push(Line { label: if is_named { label } else { String::new() }, stroke, points });
         }
-        // A reference belongs to a place only if all lines there have one scenario.
-        let reference = |(_, samples): &(Value, Vec<&Sample>)| {
-            let is_shared = samples.iter().all(|sample| sample.point.scene() == samples[0].point.scene());
-            Some((place(samples[0]), is_shared.then(|| self.references.get(self.plan, samples[0].point, metric))??))
-        };
-        let references: Vec<_> = columns.par_iter().filter_map(reference).collect();
-        let exactly = |mean: f64| Estimate { mean, ci95: None };
-        let che = references.iter().map(|(x, values)| (*x, exactly(values.che))).collect();
-        let best = references.iter().filter_map(|(x, values)| Some((*x, exactly(values.placement?)))).collect();
-        let label = placement_label(references.iter().map(|(_, values)| values.gap).fold(0.0, f64::max));
-        lines.extend([(CHE, &[0.6, 1.4][..], che), (&label, &[7.0, 2.0], best)].map(|(label, dashes, points)| Line {
-            label: label.to_owned(),
-            stroke: Stroke::Reference(dashes),
-            points,
-        }));
+        let columns_at: Vec<_> = places.iter().zip(&columns).map(|(&x, column)| (x, &column.1[..])).collect();
+        lines.extend(self.references.lines(self.plan, &columns_at, metric));
         lines.retain(|line| !line.points.is_empty());
         for line in &mut lines {
             line.points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -237,8 +230,9 @@ fn seeds(samples: &[&Sample]) -> String {
 fn places(values: &[&Value], axis: Option<&str>) -> (Vec<f64>, bool, bool) {
     let number = |value: &&Value| {
         let text = value.as_str().unwrap_or_default();
-        let units = [crate::base::units::bytes(text), crate::base::units::time(text, 1.0)];
-        value.as_f64().or(units.into_iter().find_map(Result::ok).map(|amount| amount as f64))
+        let units = [units::bytes(text), units::time(text, 1.0)];
+        let amount = units.into_iter().find_map(Result::ok).map(|amount| amount as f64);
+        value.as_f64().or(amount).or_else(|| units::percent(text)?.ok())
     };
     match values.iter().map(number).collect::<Option<Vec<f64>>>().filter(|_| axis != Some("topology_seed")) {
         Some(numbers) => {

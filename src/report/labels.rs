@@ -3,7 +3,7 @@
 use crate::schemes::Spec;
 use crate::study::results::Sample;
 
-const LABELS: [(&str, &str); 40] = [
+const LABELS: [(&str, &str); 47] = [
     ("cache_hit_ratio", "Cache hit ratio"),
     ("server_hit_ratio", "Server hit ratio"),
     ("aggregated_share", "Aggregated (share of requests)"),
@@ -15,6 +15,13 @@ const LABELS: [(&str, &str); 40] = [
     ("p50_delay_ms", "Median delay (ms)"),
     ("p95_delay_ms", "95th percentile of delay (ms)"),
     ("p99_delay_ms", "99th percentile of delay (ms)"),
+    ("path_stretch", "Path stretch (share of the route)"),
+    ("off_path_hit_ratio", "Off-path hit ratio"),
+    ("mean_link_load", "Mean link load (bytes/s)"),
+    ("max_link_load", "Highest link load (bytes/s)"),
+    ("links", "Link load"),
+    ("shot_noise", "Mean lifespan (s)"),
+    ("freshness", "Freshness (s)"),
     ("insertions", "Cumulative insertions (packets)"),
     ("central_insertions", "Insertions per central router"),
     ("load", "Cache load (contents)"),
@@ -63,7 +70,7 @@ pub fn without_unit(key: &str) -> String {
 }
 
 /// As their papers write them.
-const SCHEMES: [(&str, &str); 18] = [
+const SCHEMES: [(&str, &str); 26] = [
     ("none", "No caching"),
     ("stock", "Stock ndnSIM"),
     ("lce", "LCE"),
@@ -82,6 +89,14 @@ const SCHEMES: [(&str, &str); 18] = [
     ("cgtin", "CGTIN"),
     ("hcc", "HCC"),
     ("ncbic", "NCBIC"),
+    ("hash", "Hash routing"),
+    ("nrr", "NRR"),
+    ("k-lru", "k-LRU"),
+    ("magic", "MAGIC"),
+    ("grd", "GRD"),
+    ("mpc", "MPC"),
+    ("wave", "WAVE"),
+    ("gain", "Gain"),
 ];
 
 /// The proper name of a scheme such as `prirm:window=5`.

@@ -27,11 +27,13 @@ pub struct Look {
     pub note: String,
 }
 
-/// The `heaviest` weight gets the full size. `captions` are lines of text below the drawing.
-pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, captions: &[&str]) -> Canvas {
+/// The `heaviest` weight gets the full size. `widths` are the links', from 0 to 1, if they differ.
+/// `captions` are lines of text below the drawing.
+pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, widths: &[f64], captions: &[&str]) -> Canvas {
     let (places, mut canvas) = (layout(topology), Canvas::new(SIZE, SIZE));
-    for (a, b, _) in topology.links() {
-        canvas.line(vec![places[a as usize], places[b as usize]], Pen::solid((187, 187, 187), 0.6));
+    for (link, (a, b, _)) in topology.links().enumerate() {
+        let (grey, width) = widths.get(link).map_or((187, 0.6), |width| (140, 0.2 + 7.0 * width));
+        canvas.line(vec![places[a as usize], places[b as usize]], Pen::solid((grey, grey, grey), width));
     }
     let largest = (128.0 / (places.len() as f64).sqrt()).clamp(2.2, 13.5);
     for (node, (look, (x, y))) in topology.nodes().zip(looks.iter().zip(places)) {

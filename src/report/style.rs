@@ -5,7 +5,7 @@ use super::canvas::{Colour, Point};
 pub const WARNING: Colour = (170, 0, 0);
 
 /// Okabe and Ito's palette and then Tol's, both made for colour-blind readers.
-const COLOURS: [Colour; 17] = [
+const COLOURS: [Colour; 25] = [
     (0, 114, 178),
     (230, 159, 0),
     (0, 158, 115),
@@ -23,10 +23,18 @@ const COLOURS: [Colour; 17] = [
     (68, 170, 153),
     (221, 204, 119),
     (102, 153, 204),
+    (153, 68, 85),
+    (0, 68, 136),
+    (153, 119, 0),
+    (238, 102, 119),
+    (34, 136, 51),
+    (102, 204, 238),
+    (0, 0, 0),
+    (187, 85, 102),
 ];
 
 /// The owner of each style. Schemes that a paper compares have markers that differ.
-const OWNERS: [&str; 17] = [
+const OWNERS: [&str; 25] = [
     "lce",
     "lcd",
     "betw",
@@ -44,6 +52,14 @@ const OWNERS: [&str; 17] = [
     "ego-betw",
     "edge",
     "unicache",
+    "hash",
+    "wave",
+    "mpc",
+    "nrr",
+    "k-lru",
+    "grd",
+    "gain",
+    "magic",
 ];
 
 /// A style for each of the `labels`. The first variant of a scheme gets that scheme's own, and
@@ -68,7 +84,7 @@ pub fn dashes(style: usize) -> &'static [f64] {
     const DASHES: [&[f64]; 6] =
         [&[], &[4.0, 1.5], &[1.0, 1.0], &[5.0, 1.2, 1.0, 1.2], &[2.2, 1.2], &[7.0, 1.2, 2.0, 1.2]];
     // The papers' own schemes are solid, and those that a paper compares differ.
-    const CHOICES: [usize; 17] = [1, 4, 2, 3, 0, 5, 2, 2, 0, 4, 0, 0, 0, 3, 5, 3, 1];
+    const CHOICES: [usize; 25] = [1, 4, 2, 3, 0, 5, 2, 2, 0, 4, 0, 0, 0, 3, 5, 3, 1, 5, 1, 2, 3, 5, 4, 0, 2];
     DASHES[CHOICES[style % CHOICES.len()]]
 }
 

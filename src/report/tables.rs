@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::figures::{Artist, grouped, joined};
 use super::labels;
 use super::page::{Item, Section};
-use super::references::{CHE, placement_label};
+use super::references::{BELADY, CHE, placement_label};
 use crate::base::sheet::{Table, plain};
 use crate::study::grid::Grid;
 use crate::study::results::{Results, Sample};
@@ -105,6 +105,9 @@ pub fn comparison<'a>(artist: &Artist<'a>, grid: &'a Grid) -> Option<Section> {
             rows.map(|(label, hits, hops)| vec![label.into(), fixed(hits), fixed(hops), Value::Null, Value::Null]),
         );
     }
+    let [hits, hops] =
+        ["cache_hit_ratio", "mean_hops"].map(|metric| artist.references.belady(artist.plan, point, metric));
+    table.rows.extend(hits.map(|_| vec![BELADY.into(), fixed(hits), fixed(hops), Value::Null, Value::Null]));
     let item = Item::Table(joined(&["schemes", artist.grid_name(grid)], "-"), table);
     Some(Section {
         title: joined(&["Schemes", artist.grid_name(grid)], ": "),

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::header::Whereabouts;
 use super::message::Body;
 use super::{Action, Envelope, Forward, Header, LinkEvent, Message, Miss, PROBE_KINDS, Router, Timer};
 use crate::base::{Nanos, NodeId};
@@ -9,9 +10,12 @@ use crate::cache::{Content, ContentId};
 
 /// Added to twice the round trip before a silent target is given up, to allow for queues.
 const PATIENCE: Nanos = 100_000_000;
+/// The same for a detour, which has a producer's own time in it.
+const DETOUR_PATIENCE: Nanos = 900_000_000;
 
-/// A redirect that waits for its targets.
+/// A redirect or a detour that waits for its Data.
 pub struct Probe {
+    /// A redirect's targets that have not answered. A detour has none.
     silent: SmallVec<[NodeId; 4]>,
     deadline: Nanos,
 }
@@ -19,27 +23,28 @@ pub struct Probe {
 impl Router {
     /// Asks the scheme where an Interest that missed should go, and sends it there.
     pub(super) fn redirect(&mut self, content: &Content, header: &Header) -> Forward {
-        let node = &mut self.node;
-        let Miss::Redirect(mut targets) = self.scheme.on_miss(node, content, header) else {
-            return Forward::Upstream;
-        };
-        if self.probes.contains_key(&content.id) {
+        let choice = self.scheme.on_miss(&mut self.node, content, header);
+        if choice != Miss::Forward && self.probes.contains_key(&content.id) {
             return Forward::Hold;
         }
-        targets.retain(|target| *target != node.id);
-        if targets.is_empty() || node.setup.produces(node.id, content.prefix) {
-            return Forward::Upstream;
+        let (mut silent, mut slowest) = (SmallVec::new(), None);
+        match choice {
+            Miss::Forward => {}
+            _ if self.node.setup.produces(self.node.id, content.prefix) => {}
+            Miss::Via(target) => slowest = self.start_detour(content, target).map(|way| self.node.setup.delay(&way)),
+            Miss::Redirect(targets) => {
+                silent = targets.into_iter().filter(|&target| target != self.node.id).collect();
+                for &target in &silent {
+                    let route = self.node.route(target).unwrap_or_default();
+                    slowest = slowest.max(Some(self.node.setup.delay(&route)));
+                    self.node.post(target, PROBE_KINDS[0], Body::Probe(content.id), None);
+                }
+            }
         }
-        let mut slowest = 0;
-        for &target in &targets {
-            let route = node.route(target).unwrap_or_default();
-            let ports = route.windows(2).filter_map(|hop| node.setup.topology.port(hop[0], hop[1]));
-            slowest = slowest.max(ports.map(|port| node.setup.topology.link(port).delay).sum());
-            node.post(target, PROBE_KINDS[0], Body::Probe(content.id), None);
-        }
-        let wait = 4 * slowest + PATIENCE;
-        node.actions.push(Action::Timer(wait, Timer::Probe(content.id)));
-        self.probes.insert(content.id, Probe { silent: targets, deadline: node.now + wait });
+        let Some(slowest) = slowest else { return Forward::Upstream };
+        let wait = 4 * slowest + if silent.is_empty() { DETOUR_PATIENCE } else { PATIENCE };
+        self.node.actions.push(Action::Timer(wait, Timer::Probe(content.id)));
+        self.probes.insert(content.id, Probe { silent, deadline: self.node.now + wait });
         Forward::Hold
     }
 
@@ -47,6 +52,10 @@ impl Router {
     pub fn message(&mut self, envelope: Box<Envelope>) {
         let (from, hops) = (envelope.route[0], envelope.at);
         if (hops as usize) < envelope.route.len() - 1 {
+            self.node.counters.arrivals += u64::from(envelope.body.is_traffic());
+            if let (Body::Return(from_cache), Some(content)) = (&envelope.body, &envelope.copy) {
+                self.offer_passing(&envelope, content, *from_cache);
+            }
             return self.node.pass_on(envelope);
         }
         match &envelope.body {
@@ -62,14 +71,32 @@ impl Router {
                 self.node.post(from, PROBE_KINDS[if copy.is_some() { 1 } else { 2 }], Body::Reply(id), copy);
             }
             &Body::Reply(id) => self.reply(id, from, envelope.copy, hops),
+            &Body::Detour(content) => {
+                self.node.counters.arrivals += 1;
+                self.end_of_leg(&content, envelope);
+            }
+            &Body::Return(from_cache) => {
+                if let Some(content) = envelope.copy.filter(|copy| self.probes.remove(&copy.id).is_some()) {
+                    let header = self.header_of(&envelope, &content, from_cache);
+                    self.node.actions.push(Action::Answer(content, Box::new(header)));
+                }
+            }
         }
+    }
+
+    /// The header of Data that this node has fetched from a cache that is `hops` away.
+    pub(super) fn fetched(&self, content: &Content, cache: NodeId, hops: u32) -> Header {
+        let is_on_route =
+            self.node.setup.route(self.node.id, content.prefix).is_none_or(|mut route| route.any(|node| node == cache));
+        let cache = if is_on_route { Whereabouts::OnRoute } else { Whereabouts::OffRoute };
+        Header { hops, from_cache: true, cache, ..Header::default() }
     }
 
     fn reply(&mut self, id: ContentId, from: NodeId, copy: Option<Content>, hops: u32) {
         let Some(probe) = self.probes.get_mut(&id) else { return };
         probe.silent.retain(|target| *target != from);
         let outcome = match copy {
-            Some(content) => Some(Action::Answer(content, hops)),
+            Some(content) => Some(Action::Answer(content, Box::new(self.fetched(&content, from, hops)))),
             None => {
                 self.scheme.on_redirect_failed(&mut self.node, id, from);
                 probe.silent.is_empty().then_some(Action::Release(id))
@@ -86,9 +113,13 @@ impl Router {
             Timer::Scheme(token) => self.scheme.on_timer(&mut self.node, token),
             Timer::Probe(id) => {
                 let due = self.probes.get(&id).filter(|probe| probe.deadline <= self.node.now);
-                for target in due.map(|probe| probe.silent.clone()).unwrap_or_default() {
-                    self.reply(id, target, None, 0);
+                let Some(silent) = due.map(|probe| probe.silent.clone()) else { return };
+                if silent.is_empty() {
+                    self.probes.remove(&id);
+                    self.node.counters.late_detours += 1;
+                    self.node.actions.push(Action::Release(id));
                 }
+                silent.into_iter().for_each(|target| self.reply(id, target, None, 0));
             }
         }
     }

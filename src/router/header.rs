@@ -6,6 +6,16 @@ use super::stops::Stops;
 use super::{Stop, Wait};
 use crate::base::NodeId;
 
+/// Where the cache that answered lies.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Whereabouts {
+    #[default]
+    OnRoute,
+    OffRoute,
+    /// So many hops before a producer. That is on the route if the Data's own hops make up the rest of it.
+    Before(u32),
+}
+
 /// The fields that caching adds to a packet. An Interest collects them, and its Data carries
 /// them back.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -22,6 +32,7 @@ pub struct Header {
     #[serde(skip)]
     pub(crate) nonce: u64,
     pub(crate) from_cache: bool,
+    pub(crate) cache: Whereabouts,
     /// The Interest joined a pending one somewhere.
     pub(crate) aggregated: bool,
     /// In Data: a word for the scheme's own use, which starts as 0.
@@ -32,6 +43,11 @@ impl Header {
     /// The candidates, from the consumer up.
     pub fn candidates(&self) -> &[Stop] {
         &self.stops
+    }
+
+    /// The links that this packet has crossed.
+    pub fn hops(&self) -> u32 {
+        self.hops
     }
 
     /// The node of the consumer that asked.
@@ -53,10 +69,14 @@ impl Header {
         (self.from_cache, self.aggregated) = (false, false);
     }
 
-    /// Starts the header of Data that a redirect fetched from a cache `hops` away.
-    pub(crate) fn redirected(&mut self, hops: u32) {
-        self.reset(0, 0);
-        (self.hops, self.from_cache) = (hops, true);
+    /// Whether a cache answered that is not on the consumer's route of `full_hops`.
+    #[inline(always)]
+    pub(crate) fn is_off_path(&self, full_hops: u32) -> bool {
+        let is_off = match self.cache {
+            Whereabouts::Before(hops) => self.hops.wrapping_add(hops) != full_hops,
+            known => known == Whereabouts::OffRoute,
+        };
+        is_off & self.from_cache
     }
 
     /// `clone_from` that keeps the allocation.
@@ -65,6 +85,7 @@ impl Header {
         self.stops.copy(&other.stops);
         (self.below, self.hops, self.consumer, self.note) = (other.below, other.hops, other.consumer, other.note);
         (self.nonce, self.from_cache, self.aggregated) = (other.nonce, other.from_cache, other.aggregated);
+        self.cache = other.cache;
     }
 
     /// Turns an Interest's header into that of its Data.

@@ -10,6 +10,10 @@ use crate::cache::{Content, ContentId};
 /// The kinds under which a redirected Interest, its Data and its refusal are counted.
 pub const PROBE_KINDS: [&str; 3] = ["probe", "probe-hit", "probe-miss"];
 
+/// What ndnSIM puts on a point-to-point link for an Interest, and around a payload.
+pub const INTEREST_BYTES: u64 = 40;
+pub const DATA_BYTES: u64 = 48;
+
 pub type Route = SmallVec<[NodeId; 6]>;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -19,9 +23,18 @@ pub enum Body {
     /// Its answer, with a copy if there was one.
     Reply(ContentId),
     Scheme(SmallVec<[u8; 32]>),
+    /// An Interest on a detour.
+    Detour(Content),
+    /// Its Data on the way back, and whether a cache answered.
+    Return(bool),
 }
 
 impl Body {
+    /// Whether this is a consumer's Interest or Data itself, and so no overhead.
+    pub fn is_traffic(&self) -> bool {
+        matches!(self, Self::Detour(_) | Self::Return(_))
+    }
+
     pub fn of(message: &impl Serialize) -> Self {
         let mut short = [0; 32];
         let bytes = postcard::to_slice(message, &mut short).map(|bytes| bytes.len());
@@ -49,8 +62,23 @@ impl Envelope {
         let body = match &self.body {
             Body::Scheme(bytes) => bytes.len(),
             Body::Probe(_) | Body::Reply(_) => size_of::<ContentId>(),
+            Body::Detour(_) | Body::Return(_) => 0,
         };
         (16 + 2 * self.route.len() + body) as u64 + self.copy.map_or(0, |copy| copy.size.into())
+    }
+
+    /// What it asks for, if it is an Interest on a detour.
+    pub fn interest(&self) -> Option<Content> {
+        if let Body::Detour(content) = self.body { Some(content) } else { None }
+    }
+
+    /// What it takes of a link.
+    pub fn link_bytes(&self) -> u64 {
+        match self.body {
+            Body::Detour(_) => INTEREST_BYTES,
+            Body::Return(_) => DATA_BYTES + self.copy.map_or(0, |copy| copy.size.into()),
+            _ => DATA_BYTES + self.bytes(),
+        }
     }
 
     pub fn encode(&self) -> Vec<u8> {

@@ -2,11 +2,13 @@
 //! embedded engine and ndnSIM drive the same code.
 
 mod control;
+mod detour;
 mod header;
 mod message;
 mod node;
 mod pending;
 mod scheme;
+mod scores;
 mod setup;
 mod stops;
 
@@ -15,13 +17,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use header::{Header, Path};
-pub use message::{Envelope, Message, PROBE_KINDS};
+pub use message::{DATA_BYTES, Envelope, INTEREST_BYTES, Message, PROBE_KINDS};
 pub use node::{Action, Counters, Node, Timer};
 pub use pending::{Face, Pending};
 pub use scheme::{ELIGIBLE_NODES, Facts, LinkEvent, Miss, Scheme, Totals};
 pub use setup::{Demand, Prefix, Setup};
 pub use stops::Stop;
 
+use self::header::Whereabouts;
 use crate::base::random::{Stream, stream};
 use crate::base::{Nanos, NodeId};
 use crate::cache::replacement::PolicyInfo;
@@ -54,7 +57,8 @@ pub struct Wait {
 impl Router {
     pub fn new(id: NodeId, setup: Arc<Setup>, scheme: Box<dyn Scheme>, policy: &PolicyInfo, seed: u64) -> Self {
         let policy = (policy.build)(setup.ids, stream(seed, Stream::Policy, id.into()));
-        let store = Store::new(setup.capacity(id), setup.unit, setup.ids, policy);
+        let mut store = Store::new(setup.capacity(id), setup.unit, setup.ids, policy);
+        setup.freshness.into_iter().for_each(|period| store.set_freshness(period));
         let node = Node::new(id, setup, store, stream(seed, Stream::Scheme, id.into()));
         Self { node, scheme, probes: FxHashMap::default() }
     }
@@ -67,12 +71,14 @@ impl Router {
     }
 
     pub fn start(&mut self) {
+        self.node.store.reset_extras();
         self.scheme.on_start(&mut self.node);
     }
 
+    /// A copy that can answer an Interest.
     #[inline(always)]
     pub fn find(&self, id: ContentId) -> Option<Slot> {
-        self.node.store.find(id)
+        self.node.store.find(id).filter(|&slot| self.node.store.is_fresh(slot, self.node.now))
     }
 
     /// An Interest found its Data in `slot`. Its header becomes that of the Data.
@@ -85,6 +91,8 @@ impl Router {
         self.scheme.on_request(&mut self.node, content, header.hops);
         header.turn_back(entry.source != Source::Producer);
         if header.from_cache {
+            let beyond = self.node.setup.hops_to_producer(self.node.id, content.prefix);
+            header.cache = beyond.map_or(Whereabouts::OnRoute, Whereabouts::Before);
             self.scheme.on_hit(&mut self.node, content, header);
         }
         self.scheme.on_data_out(&mut self.node, content, header, false);
@@ -93,16 +101,22 @@ impl Router {
     /// An Interest did not find its Data. `is_new` is false for a retransmission.
     #[inline(always)]
     fn count_miss(&mut self, content: &Content, header: &Header, is_new: bool) {
-        let node = &mut self.node;
-        node.counters.misses += 1;
-        node.counters.arrivals += u64::from(header.hops > 0);
+        self.node.counters.misses += 1;
+        self.node.counters.arrivals += u64::from(header.hops > 0);
         if is_new {
-            node.requests += 1;
-            if node.counts_misses {
-                node.store.policy().missed(content.id);
-            }
-            self.scheme.on_request(node, content, header.hops);
+            self.count_request(content, header.hops);
         }
+    }
+
+    /// A request from `hops` away missed.
+    #[inline(always)]
+    fn count_request(&mut self, content: &Content, hops: u32) {
+        let node = &mut self.node;
+        node.requests += 1;
+        if node.counts_misses {
+            node.store.policy().missed(content.id);
+        }
+        self.scheme.on_request(node, content, hops);
     }
 
     /// As `count_miss`. Returns this node's entry for the header, if it is a candidate for a copy.
@@ -142,8 +156,16 @@ impl Router {
     #[inline(always)]
     pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
         self.node.counters.arrivals += 1;
-        if header.next_is(self.node.id) && self.scheme.keeps(&mut self.node, content, &Path::new(header, wait)) {
-            self.node.admit(content, Source::Scheme);
+        self.offer(content, header, wait);
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, content: &Content, header: &Header, wait: Wait) {
+        let node = &mut self.node;
+        let keeps = header.next_is(node.id) && self.scheme.keeps(node, content, &Path::new(header, wait));
+        // As in NFD, Data renews a stale copy of itself.
+        if keeps || (node.goes_stale && node.store.find(content.id).is_some()) {
+            node.admit(content, Source::Scheme);
         }
     }
 

@@ -6,8 +6,8 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::Setup;
 use super::message::{Body, Envelope, Route};
+use super::{Header, Setup};
 use crate::base::random::Random;
 use crate::base::{Nanos, NodeId};
 use crate::cache::{Content, ContentId, Entry, Slot, Source, Store};
@@ -23,8 +23,10 @@ pub enum Action {
     /// Put a message on the link to a neighbour.
     Send(NodeId, Box<Envelope>),
     Timer(Nanos, Timer),
-    /// Satisfy the held Interest with the Data that came with this event, from so many hops.
-    Answer(Content, u32),
+    /// Satisfy the held Interest with the Data that came with this event, which has this header.
+    Answer(Content, Box<Header>),
+    /// Get this node's producer to answer an Interest on a detour, and call [`Router::turn_back`](super::Router::turn_back).
+    Produce(Box<Envelope>),
     /// Forward the held Interest as usual.
     Release(ContentId),
 }
@@ -60,6 +62,8 @@ pub struct Counters {
     pub control_bytes: u64,
     /// Those of `control_packets` that are redirected Interests and their answers.
     pub probe_packets: u64,
+    /// Detours that began here and were given up.
+    pub late_detours: u64,
 }
 
 /// A scheme's own node: its store, its clock, its random stream and its links.
@@ -73,6 +77,7 @@ pub struct Node {
     /// Requests so far, without retransmissions.
     pub(crate) requests: u64,
     pub(crate) counts_misses: bool,
+    pub(crate) goes_stale: bool,
     /// The engine holds the packets, and must hear of each one that is stored or evicted.
     pub(crate) mirrored: bool,
     pub(crate) actions: Vec<Action>,
@@ -87,6 +92,7 @@ impl Node {
             id,
             now: 0,
             counts_misses: store.capacity() > 0 && store.policy().counts_misses(),
+            goes_stale: setup.freshness.is_some(),
             capacity: store.capacity(),
             store,
             counters: Counters::default(),
@@ -161,7 +167,15 @@ impl Node {
     /// Stores the [`Message::copy`](super::Message::copy) that has just arrived. Returns
     /// whether the store took it.
     pub fn store(&mut self, content: &Content) -> bool {
+        self.drop_if_stale(content.id);
         self.capacity > 0 && self.admit(content, Source::Scheme)
+    }
+
+    /// A message's copy passes no pipeline of NFD's, so it can replace a stale one but not renew it.
+    pub(super) fn drop_if_stale(&mut self, id: ContentId) {
+        if self.goes_stale && self.store.find(id).is_some_and(|slot| !self.store.is_fresh(slot, self.now)) {
+            self.erase(id);
+        }
     }
 
     /// Evicts a content to make room for another.
@@ -206,6 +220,11 @@ impl Node {
         }
     }
 
+    /// As [`Node::send`], with the Data that a hook is being told of, which need not be stored.
+    pub fn send_with_data(&mut self, to: NodeId, kind: &'static str, message: &impl Serialize, data: &Content) {
+        self.post(to, kind, Body::of(message), Some(*data));
+    }
+
     #[inline(always)]
     pub(crate) fn admit(&mut self, content: &Content, source: Source) -> bool {
         // The usual case: a new content, for a full store that counts objects.
@@ -223,14 +242,16 @@ impl Node {
     #[inline(never)]
     fn admit_any(&mut self, content: &Content, source: Source) -> bool {
         if let Some(slot) = self.store.find(content.id) {
-            self.store.policy().touch(slot);
+            self.store.renew(slot, self.now);
             return true;
         }
-        let Some(rest) = self.store.capacity().checked_sub(self.cost(content)) else { return false };
+        let (capacity, cost) = (self.store.capacity(), self.cost(content));
+        let Some(rest) = capacity.checked_sub(cost) else { return false };
         let may_be_refused = self.counts_misses && source != Source::Scenario && self.store.used() > rest;
-        if may_be_refused && !self.store.policy().admits(content.id) {
+        if may_be_refused && self.store.scores().is_none() && !self.store.policy().admits(content.id) {
             return false;
         }
+        self.store.policy().expect(content.id, cost, capacity);
         self.shrink_to(rest);
         self.store.insert(Entry::new(content, self.now, source));
         self.inserted(content.id);
@@ -297,6 +318,9 @@ impl Node {
 
     pub(super) fn route(&mut self, to: NodeId) -> Option<Route> {
         let (from, topology) = (self.id, &self.setup.topology);
+        if let Some(known) = self.routes.get(&to) {
+            return known.as_deref().map(Route::from_slice);
+        }
         if topology.port(from, to).is_some() {
             return Some(Route::from_slice(&[from, to]));
         }
@@ -320,9 +344,11 @@ impl Node {
         let (next, topology) = (envelope.route[envelope.at as usize], &self.setup.topology);
         let Some(port) = topology.port(self.id, next) else { return };
         envelope.transit = envelope.transit.saturating_add(topology.link(port).delay);
-        self.counters.control_packets += 1;
-        self.counters.control_bytes += envelope.bytes();
-        self.counters.probe_packets += u64::from(!matches!(envelope.body, Body::Scheme(_)));
+        if !envelope.body.is_traffic() {
+            self.counters.control_packets += 1;
+            self.counters.control_bytes += envelope.bytes();
+            self.counters.probe_packets += u64::from(!matches!(envelope.body, Body::Scheme(_)));
+        }
         self.actions.push(Action::Send(next, envelope));
     }
 }

@@ -76,6 +76,9 @@ pub enum Miss {
     Forward,
     /// To these nodes first, and towards the producer if none of them has the content.
     Redirect(SmallVec<[NodeId; 4]>),
+    /// On a detour: to this node, and from there to the producer if it lacks the content. No other
+    /// store is searched. The Data returns the same way, on which every cache is a candidate.
+    Via(NodeId),
 }
 
 /// A change of a link.

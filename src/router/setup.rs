@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::NodeId;
+use crate::base::{Nanos, NodeId};
 use crate::cache::popularity::{Counts, WindowedCounts};
 use crate::cache::{Ids, Unit};
 use crate::topology::Topology;
@@ -40,6 +40,8 @@ pub struct Setup {
     pub(crate) ids: Ids,
     /// Each request completes before the next starts.
     pub(crate) zero_delay: bool,
+    /// How long a copy answers Interests after it is stored. A scenario's own stores see to that themselves.
+    pub(crate) freshness: Option<Nanos>,
 }
 
 impl Setup {
@@ -60,8 +62,22 @@ impl Setup {
 
     /// The length of the route from `node` to a producer of a prefix, if there is one.
     #[inline(always)]
-    pub(crate) fn hops_to_producer(&self, node: NodeId, prefix: u32) -> Option<u32> {
+    pub fn hops_to_producer(&self, node: NodeId, prefix: u32) -> Option<u32> {
         self.prefixes.get(prefix as usize)?.routes.hops(node)
+    }
+
+    /// The nodes of that route, with both ends.
+    pub fn route(&self, node: NodeId, prefix: u32) -> Option<impl Iterator<Item = NodeId>> {
+        let routes = &self.prefixes.get(prefix as usize)?.routes;
+        routes.hops(node).map(|_| routes.path(&self.topology, node))
+    }
+
+    /// The sum of the link delays along some nodes.
+    pub(crate) fn delay(&self, way: &[NodeId]) -> Nanos {
+        way.windows(2)
+            .filter_map(|hop| self.topology.port(hop[0], hop[1]))
+            .map(|port| self.topology.link(port).delay)
+            .sum()
     }
 
     /// An empty table of request counts, with at most `limit` entries.
@@ -70,7 +86,7 @@ impl Setup {
     }
 
     /// As [`Setup::counts`], with each entry counted over its own `window`.
-    pub fn windowed_counts(&self, window: crate::Nanos, limit: usize) -> WindowedCounts {
+    pub fn windowed_counts(&self, window: Nanos, limit: usize) -> WindowedCounts {
         WindowedCounts::new(self.ids, window, limit)
     }
 }

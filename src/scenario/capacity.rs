@@ -6,10 +6,17 @@ use crate::base::{NodeId, units};
 use crate::cache::Unit;
 use crate::topology::Topology;
 use crate::topology::select::Selector;
+use crate::workload::Catalog;
 
-/// A count of objects, or bytes if it has a unit.
-fn size(text: &str) -> Result<(u64, Unit)> {
+/// A count of objects, or bytes if it has a unit. A share of the catalogue is counted in the `usual` unit.
+fn size(text: &str, catalog: &Catalog, usual: Unit) -> Result<(u64, Unit)> {
     let text = text.trim();
+    if let Some(share) = units::percent(text).transpose()? {
+        ensure!(share <= 1000.0, "`{text}` is over a thousand times the catalogue");
+        let amount = (share * catalog.total_cost(usual)).round() as u64;
+        ensure!(amount > 0 || share == 0.0, "`{text}` of {} objects rounds to no room at all", catalog.objects);
+        return Ok((amount, usual));
+    }
     if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(char::is_alphabetic) {
         return Ok((units::bytes(text)?, Unit::Bytes));
     }
@@ -18,13 +25,17 @@ fn size(text: &str) -> Result<(u64, Unit)> {
     Ok((objects, Unit::Objects))
 }
 
-pub fn capacities(settings: &Settings, selector: &Selector) -> Result<(Vec<u64>, Unit)> {
-    let topology = selector.topology;
-    let (amount, unit) = size(settings.cache_budget.as_ref().unwrap_or(&settings.cache_size)).context("cache size")?;
+pub fn capacities(settings: &Settings, selector: &Selector, catalog: &Catalog) -> Result<(Vec<u64>, Unit)> {
+    let (topology, given) = (selector.topology, settings.cache_budget.as_ref().unwrap_or(&settings.cache_size));
+    let (amount, unit) = size(given, catalog, Unit::Objects).context("cache size")?;
     let mut fixed: Vec<Option<u64>> = vec![None; topology.node_count()];
     let is_tree = |spec: &String| spec.starts_with("tree:") && Topology::is_generated(spec);
     if settings.topology.as_ref().is_some_and(is_tree) && selector.producers.contains(&0) {
         fixed[0] = Some(0);
+    }
+    if let Some(nodes) = &settings.caches {
+        fixed.fill(Some(0));
+        selector.select(nodes).context("caches")?.into_iter().for_each(|node| fixed[node as usize] = None);
     }
     let mut fix = |nodes: &str, capacity: u64| -> Result<()> {
         selector.select(nodes)?.into_iter().for_each(|node| fixed[node as usize] = Some(capacity));
@@ -32,7 +43,7 @@ pub fn capacities(settings: &Settings, selector: &Selector) -> Result<(Vec<u64>,
     };
     for rule in settings.node_cache.iter().flat_map(|rules| rules.split(';')) {
         let Some((nodes, text)) = rule.rsplit_once('=') else { bail!("node-cache: write `{rule}` as NODES=SIZE") };
-        let (capacity, own_unit) = size(text).context("node-cache")?;
+        let (capacity, own_unit) = size(text, catalog, unit).context("node-cache")?;
         ensure!(
             own_unit == unit || capacity == 0,
             "node-cache: `{rule}` and the cache size must both count objects, or both bytes"

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Settings;
 use crate::base::error::{Result, ensure};
 use crate::base::{limits, seconds};
-use crate::workload::Span;
+use crate::workload::{Source, Span};
 
 fn within(name: &str, value: impl Into<Option<f64>>, range: RangeInclusive<f64>) -> Result<()> {
     let show = |bound: f64| {
@@ -27,6 +27,13 @@ pub fn check(settings: &Settings) -> Result<()> {
     within("zipf", settings.zipf, 0.0..=100.0)?;
     within("zipf-q", settings.zipf_q, 0.0..=1e9)?;
     within("the rate", settings.rate, 1e-9..=1e9)?;
+    within("rate-skew", settings.rate_skew, 0.0..=10.0)?;
+    within("shot-noise", settings.shot_noise, 1e-6..=limits::SECONDS)?;
+    within("the freshness", settings.freshness, 1e-3..=limits::SECONDS)?;
+    ensure!(
+        !(settings.spread_catalog && settings.catalog_per_producer),
+        "give spread-catalog or catalog-per-producer, but not both"
+    );
     within("the duration", settings.duration, 1e-9..=limits::SECONDS)?;
     within("the warm-up (warmup)", settings.warmup, 0.0..=limits::SECONDS)?;
     within("max-warmup", settings.max_warmup, 1e-6..=limits::SECONDS)?;
@@ -66,4 +73,11 @@ pub fn check_times(Span { warmup, end, .. }: Span, interval: Option<f64>) -> Res
     );
     within("the duration", duration, 0.0..=limits::SECONDS)?;
     within("the number of intervals", interval.map(|interval| duration / interval), 0.0..=limits::SERIES_POINTS)
+}
+
+pub fn check_reshuffles(source: &Source, span: Span) -> Result<()> {
+    let Some((changes, objects)) = source.changes() else { return Ok(()) };
+    let dealt =
+        changes.reshuffle.map(|each| (span.end / each.period) as f64 * (1.0 + each.share * f64::from(*objects)));
+    within("the number of ranks that reshuffles deal out", dealt, 0.0..=limits::RESHUFFLED)
 }

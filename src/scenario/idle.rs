@@ -12,6 +12,9 @@ pub fn warnings(scenario: &Scenario, spec: &Spec) -> Vec<String> {
     let has_times = matches!(&*scenario.source, Source::Trace(replay) if replay.has_times());
     let is_instant = settings.link_delay.as_ref().is_some_and(|delay| units::time(delay, 1.0) == Ok(0));
     let is_long = |time: f64| time > seconds(scenario.span.end);
+    let evicting = format!("on {}, which chooses its own victims", spec.info.name);
+    let changes = scenario.source.changes().map(|changes| changes.0.clone()).unwrap_or_default();
+    let (reshuffle, crowd) = (changes.reshuffle, changes.flash_crowd);
     let idle = [
         ("catalog", has_trace && settings.catalog != usual.catalog, "with a trace"),
         ("zipf", has_trace && settings.zipf != usual.zipf, "with a trace"),
@@ -36,11 +39,12 @@ pub fn warnings(scenario: &Scenario, spec: &Spec) -> Vec<String> {
         ("notice", settings.leave.is_none() && settings.notice != usual.notice, "without `leave`"),
         ("max-warmup", settings.max_warmup.is_some(), "without `warmup auto`"),
         ("interval", settings.interval.is_some_and(is_long), "since it is longer than the run"),
-        (
-            "policy",
-            spec.info.name == "ncbic" && settings.policy != usual.policy,
-            "on ncbic, which evicts by popularity",
-        ),
+        ("policy", spec.evicts() && settings.policy != usual.policy, &evicting),
+        ("rate-skew", has_trace && settings.rate_skew != usual.rate_skew, "with a trace"),
+        ("spread-catalog", settings.spread_catalog && scenario.catalog.spread.is_none(), "with one producer"),
+        ("freshness", settings.freshness.is_some_and(is_long), "since it is longer than the run"),
+        ("reshuffle", reshuffle.is_some_and(|each| each.period >= scenario.span.end), "since the run ends first"),
+        ("flash-crowd", crowd.is_some_and(|crowd| crowd.during.start >= scenario.span.end), "since the run ends first"),
     ];
     let idle =
         idle.into_iter().filter(|setting| setting.1).map(|(name, _, why)| format!("`{name}` has no effect {why}"));
@@ -66,7 +70,7 @@ fn useless_caches(scenario: &Scenario) -> Option<String> {
     }
     let ranks = 1..=catalog.objects.min(SAMPLE) as u32;
     let too_large =
-        ranks.clone().filter_map(|rank| catalog.chunk(0, rank, 0)).filter(|chunk| u64::from(chunk.size) > largest);
+        ranks.clone().filter(|&rank| catalog.object_bytes(0, rank).min(catalog.chunk_bytes.into()) > largest);
     let share = match (too_large.count(), ranks.count()) {
         (count, all) if count == all => "all".to_owned(),
         (count, all) if 100 * count >= all => format!("{}%", 100 * count / all),

@@ -1,6 +1,7 @@
 //! From settings to a checked scenario, which either engine can run.
 
 mod capacity;
+mod changes;
 mod checks;
 mod failures;
 mod idle;
@@ -13,7 +14,9 @@ mod traffic;
 use std::sync::Arc;
 
 pub use failures::{Change, Failure};
-pub use network::{describe_parts, network};
+#[cfg(feature = "cli")]
+pub use network::network;
+pub use network::{Network, describe_parts};
 pub use remarks::Remarks;
 pub use settings::{Forwarding, Settings, Share};
 
@@ -57,12 +60,9 @@ impl Scenario {
         checks::check(&settings)?;
         let (specs, policy) = (Spec::list(&settings.scheme)?, replacement::find(&settings.policy)?);
         let mut remarks = Remarks::default();
-        let topology = Arc::new(network(&settings, &mut remarks)?);
-        let mut selector = Selector { topology: &topology, producers: &[], seed: settings.topology_seed.unwrap_or(0) };
-        let producers =
-            settings.producers.as_ref().map_or(Ok(vec![0]), |nodes| selector.select(nodes)).context("producers")?;
-        selector.producers = &producers;
-        let prefixes = prefixes(&topology, &producers, settings.catalog_per_producer)?;
+        let Network { chosen, hosts, topology, producers } = Network::new(&settings, &mut remarks)?;
+        let selector = Selector { topology: &chosen, producers: &hosts, seed: settings.topology_seed.unwrap_or(0) };
+        let prefixes = prefixes(&topology, &producers, settings.catalog_per_producer || settings.spread_catalog)?;
         let Traffic { catalog, source, rates } =
             Traffic::new(&settings, &selector, prefixes.len() as u32, &mut remarks)?;
         let span = length::expected(&settings, &source);
@@ -80,8 +80,10 @@ impl Scenario {
             expected_requests <= limit,
             "the run would make {expected_requests:.1e} requests, over the limit of {limit:e}"
         );
+        checks::check_reshuffles(&source, span)?;
 
-        let (capacities, unit) = capacity::capacities(&settings, &selector)?;
+        let (mut capacities, unit) = capacity::capacities(&settings, &selector, &catalog)?;
+        capacities.resize(topology.node_count(), 0);
         let is_small = catalog.id_count().saturating_mul(topology.node_count() as u64) <= ARRAY_CELLS;
         let zero_delay = topology.links().all(|(_, _, link)| link.delay == 0 && link.bandwidth.is_none());
         let setup = Setup {
@@ -90,10 +92,11 @@ impl Scenario {
             capacities,
             unit,
             catalog: Some(catalog.objects),
-            total_cost: Some(catalog.mean_cost(unit) * catalog.objects as f64 * prefixes.len() as f64),
+            total_cost: Some(catalog.total_cost(unit)),
             prefixes,
             ids: if is_small { Ids::Below(catalog.id_count() as usize) } else { Ids::Any },
             zero_delay,
+            freshness: settings.freshness.map(nanos),
         };
         let window = if zero_delay { 1 } else { settings.window.unwrap_or(u32::MAX) };
         Ok(Self {

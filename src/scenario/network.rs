@@ -1,23 +1,53 @@
 //! The network of a scenario: its topology, after the settings' changes to it.
 
+use std::sync::Arc;
+
 use super::{Remarks, Settings};
 use crate::base::error::{Context, Result, ensure};
 use crate::base::text::counted;
-use crate::base::units;
+use crate::base::{Nanos, NodeId, units};
 use crate::topology::Topology;
 use crate::topology::read::Quantity;
 use crate::topology::select::Selector;
+
+/// A network with its producers.
+pub struct Network {
+    /// What nodes are chosen from, and the nodes that were chosen for the producers.
+    pub chosen: Arc<Topology>,
+    pub hosts: Vec<NodeId>,
+    /// The same two, after any external producers have been added.
+    pub topology: Arc<Topology>,
+    pub producers: Vec<NodeId>,
+}
+
+impl Network {
+    pub fn new(settings: &Settings, remarks: &mut Remarks) -> Result<Self> {
+        let chosen = Arc::new(network(settings, remarks)?);
+        let selector =
+            Selector { topology: &chosen, producers: &[], seed: settings.topology_seed.unwrap_or(settings.seed) };
+        let hosts =
+            settings.producers.as_ref().map_or(Ok(vec![0]), |nodes| selector.select(nodes)).context("producers")?;
+        let Some(delay) =
+            settings.external_producers.as_deref().map(delay).transpose().context("external-producers")?
+        else {
+            return Ok(Self { topology: chosen.clone(), producers: hosts.clone(), chosen, hosts });
+        };
+        let topology = Arc::new(chosen.with_leaves(&hosts, "src-", delay)?);
+        Ok(Self { producers: topology.nodes().skip(chosen.node_count()).collect(), topology, chosen, hosts })
+    }
+}
+
+fn delay(text: &str) -> Result<Nanos> {
+    let has_unit = text.ends_with(char::is_alphabetic) || units::number(text)? == 0.0;
+    ensure!(has_unit, "`{text}` needs a unit, as in {text}ms");
+    units::time(text, 1.0)
+}
 
 /// `remarks` gets what a file was understood to be.
 pub fn network(settings: &Settings, remarks: &mut Remarks) -> Result<Topology> {
     let (seed, spec) =
         (settings.topology_seed.unwrap_or(settings.seed), settings.topology.as_deref().unwrap_or_default());
-    let delay = settings.link_delay.as_ref().map(|delay| {
-        let has_unit = delay.ends_with(char::is_alphabetic) || units::number(delay)? == 0.0;
-        ensure!(has_unit, "`{delay}` needs a unit, as in {delay}ms");
-        units::time(delay, 1.0)
-    });
-    let delay = delay.transpose().context("link delay")?;
+    let delay = settings.link_delay.as_deref().map(delay).transpose().context("link delay")?;
     let bandwidth = match settings.bandwidth.as_deref() {
         _ if delay == Some(0) => Some(None),
         Some("unlimited") => Some(None),

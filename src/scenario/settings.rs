@@ -68,6 +68,8 @@ settings! {
         edge_clusters: Option<String>, [value_name = "CORE,CLUSTERS,SIZE"];
         /// The producers' nodes. By default the first node
         producers: Option<String>, [value_name = "NODES"];
+        /// Move each producer to a new node, behind a link with this delay
+        external_producers: Option<String>, [value_name = "TIME"];
         /// The consumers' nodes. By default the leaves, or else all but the producers
         consumers: Option<String>, [value_name = "NODES"];
         /// Every link's delay, such as 1ms. With 0, each request completes before the next starts
@@ -79,10 +81,10 @@ settings! {
     }
     "Caching" {
         /// Schemes to compare, each as name:key=value:..., separated by commas; or all
-        scheme: String = "lce,lcd,betw,probcache,prirm".to_owned(), [];
+        scheme: String = "lce,lcd,betw,probcache,prirm,gain".to_owned(), [];
         /// The replacement policy
         policy: String = "lru".to_owned(), [];
-        /// Each node's capacity: objects, or bytes if it has a unit such as 10MB
+        /// Each node's capacity: objects; bytes if it has a unit such as 10MB; or a share of the catalogue, such as 1%
         cache_size: String = "100".to_owned(), [value_name = "SIZE"];
         /// A total capacity to share out, in place of the cache size
         cache_budget: Option<String>, [value_name = "SIZE"];
@@ -90,6 +92,8 @@ settings! {
         cache_share: Share = Share::Uniform, [value_enum];
         /// Capacities of particular nodes, as in 'gw-*=200;n1=50'
         node_cache: Option<String>, [value_name = "RULES"];
+        /// The only nodes with a cache, such as central:5 or pick:5
+        caches: Option<String>, [value_name = "NODES"];
         /// Nodes without a cache, or none
         no_cache: Option<String>, [value_name = "NODES"];
     }
@@ -98,6 +102,8 @@ settings! {
         catalog: u64 = 1000, [value_name = "N", value_parser = crate::base::units::count];
         /// Give each producer a catalogue of its own. Otherwise all serve the same one
         catalog_per_producer: bool, [];
+        /// Spread one catalogue over the producers, with each object on one of them
+        spread_catalog: bool, [];
         /// The Zipf-Mandelbrot exponent s
         zipf: f64 = 0.7, [value_name = "S"];
         /// The Zipf-Mandelbrot plateau q
@@ -106,6 +112,8 @@ settings! {
         classes: Option<u64>, [value_name = "N"];
         /// Requests per second of each user (Poisson)
         rate: f64 = 100.0, [];
+        /// Skew the consumers' rates by a Zipf law with this exponent. Their mean stays
+        rate_skew: f64 = 0.0, [value_name = "S"];
         /// Users on each consumer node: N, uniform:LEAST,MOST or normal:MEAN,DEVIATION
         users: String = "1".to_owned(), [];
         /// An object's size: 1KB, uniform:0.1MB,1.9MB or normal:10MB,9.8MB
@@ -114,12 +122,22 @@ settings! {
         chunk_size: Option<String>, [value_name = "SIZE"];
         /// The most outstanding chunks of one object. By default all
         window: Option<u32>, [value_name = "N"];
+        /// Seconds for which a stored copy answers Interests. By default for ever
+        freshness: Option<f64>, [value_name = "SECONDS"];
         /// Replay a file of requests. `ndncache trace FILE` shows how it is read
         trace: Option<String>, [value_name = "FILE"];
         /// The trace's format, in place of the one that is detected: csv, clf, squid, wikibench, wikimedia, webcachesim, movielens, oracle-general or list
         trace_format: Option<String>, [value_name = "FORMAT"];
         /// The roles of the trace's columns, in order (time:ms,-,object,size) or by heading or number (object=url,user=2)
         trace_columns: Option<String>, [value_name = "ROLES", allow_hyphen_values = true];
+    }
+    "Changing popularity" {
+        /// Objects live for so many seconds on average, and then a new one takes their rank
+        shot_noise: Option<f64>, [value_name = "SECONDS"];
+        /// Every so many seconds, this share of the objects deal their ranks out anew, as in 20,0.33
+        reshuffle: Option<String>, [value_name = "SECONDS,SHARE"];
+        /// For a while, a share of the requests goes to the N least popular objects, as in 100..130,0.5,10
+        flash_crowd: Option<String>, [value_name = "FROM..TO,SHARE,N"];
     }
     "Failures" {
         /// Sudden failures of nodes and links, as in 'n3@10;n1~n2@10..20' (seconds)

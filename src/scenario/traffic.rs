@@ -1,8 +1,11 @@
 //! The workload of a scenario: its catalogue, its consumers and their requests.
 
+use rand::seq::SliceRandom;
+
+use super::changes::changes;
 use super::{Remarks, Settings};
 use crate::base::error::{Context, Result, ensure};
-use crate::base::random::Stream;
+use crate::base::random::{Stream, stream};
 use crate::base::{NodeId, units};
 use crate::topology::select::Selector;
 use crate::workload::trace::{Options, Replay, Trace};
@@ -20,29 +23,42 @@ impl Traffic {
         let spread = Spread::parse(&settings.object_size, units::bytes).context("object size")?;
         let chunk_bytes = settings.chunk_size.as_deref().map(units::bytes).transpose().context("chunk size")?;
         let (consumers, seed) = (consumers(settings, selector)?, selector.seed);
+        let copies = if settings.spread_catalog { 1 } else { prefixes };
+        let catalog = |objects, sizes| {
+            let mut catalog = Catalog::new(copies, objects, sizes, chunk_bytes)?;
+            catalog.spread = (copies < prefixes).then_some((prefixes, seed));
+            changes(settings, &catalog).map(|changes| (catalog, changes))
+        };
         if let Some(file) = &settings.trace {
-            ensure!(prefixes == 1, "a trace has one catalogue, so it cannot have one per producer");
+            ensure!(copies == 1, "a trace has one catalogue, so it cannot have one per producer; try spread-catalog");
             let replay = replay(file, settings, selector, &consumers, remarks)?;
             let drawn = |object: u64| spread.of(seed, Stream::Sizes, object) as u32;
             let sizes =
                 (0..).zip(&replay.trace.sizes).map(|(object, &size)| if size > 0 { size } else { drawn(object) });
-            let catalog =
-                Catalog::new(1, replay.trace.sizes.len() as u64, Sizes::Listed(sizes.collect()), chunk_bytes)?;
+            let (catalog, _) = catalog(replay.trace.sizes.len() as u64, Sizes::Listed(sizes.collect()))?;
             let rates = replay.rates(settings.duration.filter(|_| !settings.warmup_auto))?;
             return Ok(Self { catalog, source: Source::Trace(Box::new(replay)), rates });
         }
         ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
         let users = Spread::parse(&settings.users, units::count).context("users")?;
         let rate = |node: NodeId| settings.rate * users.of(seed, Stream::Users, node.into()) as f64;
-        let rates: Vec<_> = consumers.iter().map(|&node| (node, rate(node))).collect();
+        let factors = skew(consumers.len(), settings.rate_skew, seed);
+        let rates: Vec<_> = consumers.iter().zip(factors).map(|(&node, factor)| (node, factor * rate(node))).collect();
         let classes = settings.classes.unwrap_or(settings.catalog);
         let zipf = Zipf::new(classes, settings.zipf, settings.zipf_q);
-        Ok(Self {
-            catalog: Catalog::new(prefixes, settings.catalog, Sizes::Drawn(spread, seed), chunk_bytes)?,
-            source: Source::Poisson(Poisson::new(&rates, prefixes, zipf, settings.catalog / classes)),
-            rates,
-        })
+        let (catalog, changes) = catalog(settings.catalog, Sizes::Drawn(spread, seed))?;
+        let mut poisson = Poisson::new(&rates, copies, zipf, settings.catalog / classes);
+        poisson.changes = (!changes.is_empty()).then_some((changes, settings.catalog as u32));
+        Ok(Self { catalog, source: Source::Poisson(poisson), rates })
     }
+}
+
+/// A factor for each consumer's rate. They follow Zipf's law in a random order, and their mean is 1.
+fn skew(consumers: usize, exponent: f64, seed: u64) -> Vec<f64> {
+    let mut weights: Vec<f64> = (1..=consumers).map(|rank| (rank as f64).powf(-exponent)).collect();
+    let mean = weights.iter().sum::<f64>() / consumers as f64;
+    weights.shuffle(&mut stream(seed, Stream::Skew, 0));
+    weights.into_iter().map(|weight| weight / mean).collect()
 }
 
 fn replay(

@@ -31,7 +31,12 @@ pub struct SchemeInfo {
     pub params: &'static [Param],
     pub(crate) build: Build,
     pub(crate) cooperative: bool,
+    pub(crate) sends_messages: bool,
     pub(crate) needs_routes: bool,
+    /// It chooses its own victims, so no policy has an effect.
+    pub(crate) evicts: bool,
+    /// It knows what no router could.
+    pub(crate) is_oracle: bool,
     /// Counts the corrections that changed its results, so that a study never mixes runs from both sides of one.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command stores runs"))]
     pub(crate) revision: u32,
@@ -49,7 +54,10 @@ impl SchemeInfo {
             params: &[],
             build,
             cooperative: false,
+            sends_messages: false,
             needs_routes: false,
+            evicts: false,
+            is_oracle: false,
             revision: 0,
             starts_at: None,
         }
@@ -67,7 +75,22 @@ impl SchemeInfo {
 
     /// Declares that it redirects Interests, which turns on [`Scheme::on_miss`].
     pub const fn cooperative(self) -> Self {
-        Self { cooperative: true, ..self }
+        Self { cooperative: true, ..self.sends_messages() }
+    }
+
+    /// Declares that its nodes talk to each other, so all must run it and know the same caches.
+    pub(crate) const fn sends_messages(self) -> Self {
+        Self { sends_messages: true, ..self }
+    }
+
+    /// Declares that it chooses its own victims, as by [`Node::order_by_score`](crate::Node::order_by_score).
+    /// Users are then told that their policy has no effect.
+    pub const fn evicts(self) -> Self {
+        Self { evicts: true, ..self }
+    }
+
+    pub(crate) const fn oracle(self) -> Self {
+        Self { is_oracle: true, ..self }
     }
 
     /// Declares that it is computed from routes and request rates, and has no other state. In

@@ -5,14 +5,22 @@ mod cgtin;
 mod degree;
 mod edge;
 mod ego_betw;
+mod fading;
 mod fixed;
+mod gain;
+mod grd;
+mod hash;
 mod hcc;
 mod info;
+mod k_lru;
 mod lcd;
 mod lce;
+mod magic;
 mod mcd;
+mod mpc;
 mod ncbic;
 mod none;
+mod nrr;
 mod ppc;
 mod prirm;
 mod prob_pd;
@@ -21,6 +29,7 @@ mod spec;
 #[cfg(test)]
 mod testing;
 mod unicache;
+mod wave;
 
 use std::sync::{PoisonError, RwLock};
 
@@ -48,6 +57,14 @@ static REGISTRY: Lazy<RwLock<Vec<SchemeInfo>>> = Lazy::new(|| {
         cgtin::INFO,
         hcc::INFO,
         ncbic::INFO,
+        hash::INFO,
+        nrr::INFO,
+        k_lru::INFO,
+        magic::INFO,
+        grd::INFO,
+        mpc::INFO,
+        wave::INFO,
+        gain::INFO,
     ])
 });
 

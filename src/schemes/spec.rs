@@ -92,6 +92,12 @@ impl Spec {
         self.given(name).or_else(|| Some(self.info.params.iter().find(|param| param.name == name)?.default))
     }
 
+    /// Whether it chooses all its victims itself. `hash` does once it divides its stores.
+    pub fn evicts(&self) -> bool {
+        let divides = self.given("edge").is_some_and(|share| units::number(share) != Ok(0.0));
+        self.info.evicts || (self.info.name == "hash" && divides)
+    }
+
     /// The time before which the scheme caches nothing, and the parameter that sets it.
     pub fn start(&self) -> Option<(Nanos, &'static str)> {
         let name = self.info.starts_at?;

@@ -171,6 +171,20 @@ impl Topology {
 
     /// A copy without the `dropped` nodes, with `edit` applied to each link.
     pub(crate) fn edited(&self, dropped: &[NodeId], edit: impl Fn(&mut Link)) -> Result<Self> {
+        self.rebuilt(dropped, edit)?.finish()
+    }
+
+    /// A copy with a new node behind each of the `hosts`, whose name is the host's after a `start`.
+    pub(crate) fn with_leaves(&self, hosts: &[NodeId], start: &str, delay: Nanos) -> Result<Self> {
+        let mut builder = self.rebuilt(&[], |_| {})?;
+        for &host in hosts {
+            let leaf = builder.distinct_node(&format!("{start}{}", self.name(host)))?;
+            builder.link(host, leaf, Link { delay, ..Link::default() })?;
+        }
+        builder.finish()
+    }
+
+    fn rebuilt(&self, dropped: &[NodeId], edit: impl Fn(&mut Link)) -> Result<Builder> {
         let mut kept = vec![Some(0); self.node_count()];
         dropped.iter().for_each(|&node| kept[node as usize] = None);
         let mut builder = Builder::default();
@@ -184,7 +198,7 @@ impl Topology {
                 builder.link(a, b, link)?;
             }
         }
-        builder.finish()
+        Ok(builder)
     }
 }
 

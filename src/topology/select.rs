@@ -62,6 +62,17 @@ impl Selector<'_> {
                 });
                 *nodes = nodes.get(nodes.len() / 2).into_iter().copied().collect();
             }
+            ("central", wanted) if !wanted.is_empty() => {
+                let (wanted, betweenness) = (count(wanted)? as usize, topology.betweenness());
+                nodes.retain(|node| !self.producers.contains(node));
+                ensure!(nodes.len() >= wanted, "`{filter}` has only {} nodes to choose from", nodes.len());
+                nodes.sort_by(|&a, &b| betweenness[b as usize].total_cmp(&betweenness[a as usize]));
+                nodes.truncate(wanted);
+            }
+            ("degree", least) if least.ends_with('+') => {
+                let least = count(&least[..least.len() - 1])?;
+                nodes.retain(|&node| degree(node) >= least);
+            }
             ("degree", wanted) if !wanted.is_empty() => {
                 let wanted = count(wanted)?;
                 let gap = nodes.iter().map(|&node| degree(node).abs_diff(wanted)).min();

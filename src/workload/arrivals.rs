@@ -7,6 +7,7 @@ use rand_distr::Exp1;
 
 use super::alias::Alias;
 use super::arrival::Arrival;
+use super::changes::{Changes, Course};
 use super::trace::{Player, Replay};
 use super::zipf::Zipf;
 use crate::base::error::{Error, Result};
@@ -23,6 +24,7 @@ pub struct Poisson {
     /// Over classes; objects of one class are equally popular.
     pub classes: Zipf,
     pub class_size: u64,
+    pub changes: Option<(Changes, u32)>,
 }
 
 impl Poisson {
@@ -35,6 +37,7 @@ impl Poisson {
             prefixes,
             classes,
             class_size,
+            changes: None,
         }
     }
 
@@ -78,6 +81,11 @@ impl Source {
         }
     }
 
+    /// How popularity changes, if it does, and the number of objects under a prefix.
+    pub fn changes(&self) -> Option<&(Changes, u32)> {
+        if let Self::Poisson(poisson) = self { poisson.changes.as_ref() } else { None }
+    }
+
     /// The time just after the last request, if there is a last.
     pub fn end(&self) -> Option<Nanos> {
         if let Self::Trace(replay) = self { Some(replay.end()) } else { None }
@@ -101,7 +109,7 @@ impl Span {
 }
 
 const BATCH: usize = 128;
-const NEVER: Arrival = Arrival { time: Nanos::MAX, node: 0, prefix: 0, rank: 1 };
+const NEVER: Arrival = Arrival { time: Nanos::MAX, node: 0, prefix: 0, rank: 1, generation: 0 };
 
 /// One run's requests, in order. They depend on the seed and never on the scheme.
 pub struct Arrivals {
@@ -114,6 +122,7 @@ pub struct Arrivals {
     taken: usize,
     batch: Box<[Arrival; BATCH]>,
     player: Player,
+    course: Option<Course>,
     /// What cut the requests short.
     fault: Option<Error>,
 }
@@ -121,6 +130,7 @@ pub struct Arrivals {
 impl Arrivals {
     pub fn new(source: Arc<Source>, seed: u64, span: Span) -> Self {
         let random = stream(seed, Stream::Requests, 0);
+        let changes = source.changes().cloned();
         let mut arrivals = Self {
             source,
             random,
@@ -129,6 +139,7 @@ impl Arrivals {
             taken: 0,
             batch: Box::new([NEVER; BATCH]),
             player: Player::default(),
+            course: changes.map(|(changes, objects)| Course::new(changes, objects, seed)),
             fault: None,
         };
         arrivals.refill();
@@ -171,6 +182,8 @@ impl Arrivals {
         let (first_measured, past_last) = (place(self.span.first_measured), place(self.span.count));
         self.batch[first_measured..].iter_mut().for_each(|arrival| arrival.time = arrival.time.max(self.span.warmup));
         let in_time = self.batch.partition_point(|arrival| arrival.time < self.span.end);
-        self.batch[in_time.min(past_last)..].fill(NEVER);
+        let (made, unmade) = self.batch.split_at_mut(in_time.min(past_last));
+        unmade.fill(NEVER);
+        self.course.iter_mut().for_each(|course| made.iter_mut().for_each(|arrival| course.apply(arrival)));
     }
 }

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use super::Arrival;
 use crate::base::error::{Result, bail, ensure};
 use crate::base::limits;
 use crate::base::random::{Stream, stream};
@@ -67,18 +68,21 @@ pub enum Sizes {
 
 #[derive(Debug, Clone)]
 pub struct Catalog {
-    pub prefixes: u32,
-    /// Under each prefix.
+    /// The number of catalogues. Each has a prefix, unless there is one that is `spread`.
+    pub copies: u32,
+    /// In each.
     pub objects: u64,
     sizes: Sizes,
     /// The largest payload.
     pub chunk_bytes: u32,
     /// The most chunks of an object.
     pub most_chunks: u64,
+    /// The number of prefixes that the objects are dealt out to, and the seed of that.
+    pub spread: Option<(u32, u64)>,
 }
 
 impl Catalog {
-    pub fn new(prefixes: u32, objects: u64, sizes: Sizes, chunk_bytes: Option<u64>) -> Result<Self> {
+    pub fn new(copies: u32, objects: u64, sizes: Sizes, chunk_bytes: Option<u64>) -> Result<Self> {
         let largest = match &sizes {
             Sizes::Drawn(spread, _) => spread.most(),
             Sizes::Listed(sizes) => sizes.iter().copied().max().unwrap_or(1).into(),
@@ -88,42 +92,55 @@ impl Catalog {
         let most_chunks = largest.div_ceil(chunk_bytes);
         let limit = limits::CHUNKS_PER_OBJECT;
         ensure!(most_chunks <= limit, "an object would have {most_chunks} chunks, over the limit of {limit}");
-        ensure!((objects * most_chunks).checked_mul(prefixes.into()).is_some(), "the catalogues hold over 2^64 chunks");
-        Ok(Self { prefixes, objects, sizes, chunk_bytes: chunk_bytes as u32, most_chunks })
+        ensure!((objects * most_chunks).checked_mul(copies.into()).is_some(), "the catalogues hold over 2^64 chunks");
+        Ok(Self { copies, objects, sizes, chunk_bytes: chunk_bytes as u32, most_chunks, spread: None })
     }
 
-    /// Every content id is below this.
+    /// The ids of one generation of objects. The first generation's are below this.
     pub fn id_count(&self) -> u64 {
-        u64::from(self.prefixes) * self.objects * self.most_chunks
+        u64::from(self.copies) * self.objects * self.most_chunks
     }
 
     #[inline(always)]
-    fn object(&self, prefix: u32, rank: u32) -> u64 {
-        u64::from(prefix) * self.objects + u64::from(rank - 1)
+    fn object(&self, copy: u32, rank: u32) -> u64 {
+        u64::from(copy) * self.objects + u64::from(rank - 1)
     }
 
     #[inline(always)]
-    pub fn object_bytes(&self, prefix: u32, rank: u32) -> u64 {
+    pub fn object_bytes(&self, copy: u32, rank: u32) -> u64 {
         match &self.sizes {
             &Sizes::Drawn(Spread::Fixed(bytes), _) => bytes,
-            &Sizes::Drawn(spread, seed) => spread.of(seed, Stream::Sizes, self.object(prefix, rank)),
+            &Sizes::Drawn(spread, seed) => spread.of(seed, Stream::Sizes, self.object(copy, rank)),
             Sizes::Listed(sizes) => sizes[rank as usize - 1].into(),
         }
     }
 
-    /// A chunk of an object; `None` past its end.
+    /// The prefix that an object is under.
     #[inline(always)]
-    pub fn chunk(&self, prefix: u32, rank: u32, chunk: u32) -> Option<Content> {
-        let rest = self.object_bytes(prefix, rank).saturating_sub(u64::from(chunk) * u64::from(self.chunk_bytes));
-        let id = ContentId(self.object(prefix, rank) * self.most_chunks + u64::from(chunk));
-        (rest > 0).then(|| Content { id, rank, size: rest.min(self.chunk_bytes.into()) as u32, prefix })
+    pub fn prefix(&self, copy: u32, rank: u32) -> u32 {
+        self.spread.map_or(copy, |(prefixes, seed)| stream(seed, Stream::Homes, rank.into()).random_range(0..prefixes))
+    }
+
+    /// A chunk of the object that a request is for; `None` past its end.
+    #[inline(always)]
+    pub fn requested(&self, &Arrival { prefix: copy, rank, generation, .. }: &Arrival, chunk: u32) -> Option<Content> {
+        let rest = self.object_bytes(copy, rank).saturating_sub(u64::from(chunk) * u64::from(self.chunk_bytes));
+        let first = u64::from(generation) * self.id_count() + self.object(copy, rank) * self.most_chunks;
+        let (id, size) = (ContentId(first + u64::from(chunk)), rest.min(self.chunk_bytes.into()) as u32);
+        (rest > 0).then(|| Content { id, rank, size, prefix: self.prefix(copy, rank), chunk })
     }
 
     /// The content with this id.
     pub fn content(&self, id: ContentId) -> Option<Content> {
-        let (object, chunk) = (id.0 / self.most_chunks, id.0 % self.most_chunks);
-        (id.0 < self.id_count())
-            .then(|| self.chunk((object / self.objects) as u32, (object % self.objects) as u32 + 1, chunk as u32))?
+        let (generation, place) = (u32::try_from(id.0 / self.id_count()).ok()?, id.0 % self.id_count());
+        let (object, chunk) = (place / self.most_chunks, place % self.most_chunks);
+        let (prefix, rank) = ((object / self.objects) as u32, (object % self.objects) as u32 + 1);
+        self.requested(&Arrival { prefix, rank, generation, ..Arrival::default() }, chunk as u32)
+    }
+
+    /// The capacity that all objects take.
+    pub fn total_cost(&self, unit: Unit) -> f64 {
+        self.mean_cost(unit) * self.objects as f64 * f64::from(self.copies)
     }
 
     /// The capacity that one object takes, on average over the first ten thousand.

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use super::{Arrival, Catalog};
 use crate::base::{Nanos, NodeId};
-use crate::cache::Content;
+use crate::cache::{Content, ContentId};
 
 /// An Interest for an engine to send from a consumer's node.
 #[derive(Debug, Clone, Copy)]
 pub struct Ask {
     pub node: NodeId,
     pub content: Content,
-    pub chunk: u32,
     /// Names the request. Its top bit is set, so that it differs from an engine's own faces.
     pub token: u64,
     /// When the request was first sent.
@@ -66,8 +65,8 @@ impl Clients {
     pub fn arrive(&mut self, arrival: &Arrival) {
         let first = self.asks.len();
         for chunk in 0..self.patience.window.min(self.catalog.most_chunks as u32) {
-            let Some(content) = self.catalog.chunk(arrival.prefix, arrival.rank, chunk) else { break };
-            self.ask(arrival.node, content, chunk, arrival.time);
+            let Some(content) = self.catalog.requested(arrival, chunk) else { break };
+            self.ask(arrival.node, content, arrival.time);
         }
         if self.asks.len() > first + 1 {
             self.asks[first..].reverse();
@@ -75,11 +74,11 @@ impl Clients {
     }
 
     #[inline(always)]
-    fn ask(&mut self, node: NodeId, content: Content, chunk: u32, now: Nanos) {
+    fn ask(&mut self, node: NodeId, content: Content, now: Nanos) {
         self.issued = self.issued.wrapping_add(1);
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
         let token = Ask::TOKEN | u64::from(self.issued) << 31 | u64::from(slot);
-        let ask = Ask { node, content, chunk, token, issued: now, retransmissions: 0 };
+        let ask = Ask { node, content, token, issued: now, retransmissions: 0 };
         match self.slots.get_mut(slot as usize) {
             Some(place) => *place = (ask, now),
             None => self.slots.push((ask, now)),
@@ -96,12 +95,12 @@ impl Clients {
         let ask = *outstanding;
         outstanding.token = 0;
         self.free.push(slot);
-        let next = ask.chunk.saturating_add(self.patience.window);
-        if u64::from(next) < self.catalog.most_chunks
+        let window = u64::from(self.patience.window);
+        if u64::from(ask.content.chunk) + window < self.catalog.most_chunks
             && now < self.end
-            && let Some(content) = self.catalog.chunk(ask.content.prefix, ask.content.rank, next)
+            && let Some(content) = self.catalog.content(ContentId(ask.content.id.0 + window))
         {
-            self.ask(ask.node, content, next, now);
+            self.ask(ask.node, content, now);
         }
         Some(ask)
     }

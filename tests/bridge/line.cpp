@@ -57,7 +57,7 @@ private:
   /// Takes an Interest's header, and returns that of the Data.
   Bytes fetch(uint32_t node, const Bytes& interest) {
     const Bytes name{8, 1, 'a'};
-    const auto packet = rust->packet(slice(name), 1, 100);
+    const auto packet = rust->packet(slice(name), 1, 0, 100);
     const rs::Arrival below{node, m_now, DOWNSTREAM, node == NODES - 1 ? rs::Origin::App : rs::Origin::Link};
     if (below.origin == rs::Origin::App) {
       rust->requested(below, slice(name), false, 1000000);

@@ -117,11 +117,10 @@ fn tracers_tell_the_truth() {
                     .sum();
                 assert_eq!(node[key], traced, "{scheme}: {node}");
             }
-            assert_eq!(
-                number(&result["nodes"][3]["hits"]) + number(&result["nodes"][3]["misses"]),
-                48.0,
-                "management is not counted"
-            );
+            // Its consumer makes 48 requests, and a neighbour may redirect some of its own there.
+            let lookups = number(&result["nodes"][3]["hits"]) + number(&result["nodes"][3]["misses"]);
+            let redirected = result["messages"]["probe-hit"].as_f64().unwrap_or(0.0);
+            assert!((48.0..=48.0 + redirected).contains(&lookups), "management is not counted: {lookups}");
         }
     }
 }

@@ -58,7 +58,7 @@ fn every_format_is_readable() {
         assert!(ndncache(root(), &line).text().lines().count() >= 3);
     }
     let listed = ndncache(root(), "list --format json").json();
-    assert_eq!((list(&listed["schemes"]).len(), list(&listed["policies"]).len()), (17, 8));
+    assert_eq!((list(&listed["schemes"]).len(), list(&listed["policies"]).len()), (25, 12));
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn the_manual_covers_every_scheme_parameter_flag_and_metric() {
 #[test]
 fn help_has_examples_and_shells_have_completions() {
     for command in
-        ["", "list", "run", "ndnsim", "topo", "sweep", "merge", "reproduce", "report", "config", "completions"]
+        ["", "list", "run", "ndnsim", "topo", "trace", "sweep", "merge", "reproduce", "report", "config", "completions"]
     {
         assert!(ndncache(root(), &format!("{command} --help")).text().contains("Example"), "{command}");
     }

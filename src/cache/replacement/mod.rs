@@ -1,15 +1,22 @@
-//! Replacement policies: which entry a full store gives up. Each step is amortised O(1).
+//! Replacement policies: which entry a full store gives up. Each step is amortised O(1), or
+//! O(log n) for GDSF.
 
+mod arc;
+mod climb;
 mod frequencies;
+mod gdsf;
 mod lfu;
 mod queue;
 mod random;
 mod s3_fifo;
+mod segments;
 mod sieve;
+mod sketch;
 mod slru;
 pub mod stock;
 #[cfg(test)]
 mod tests;
+mod tinylfu;
 
 use super::{ContentId, Ids, Slot};
 use crate::base::error::{Result, unknown};
@@ -17,6 +24,9 @@ use crate::base::random::Random;
 
 /// The order in which a store's slots are given up. `capacity` and `cost` are in one unit.
 pub trait Policy: Send {
+    /// This content is about to be inserted, after any evictions that it needs.
+    fn expect(&mut self, _id: ContentId, _cost: u64, _capacity: u64) {}
+
     fn insert(&mut self, slot: Slot, id: ContentId, cost: u64, capacity: u64);
 
     /// The entry was used.
@@ -31,6 +41,7 @@ pub trait Policy: Send {
     /// Evicts an entry, and gives its slot to a new one. Both cost 1. Returns that slot, and a
     /// guess at the next to go.
     fn replace(&mut self, id: ContentId, capacity: u64) -> Option<(Slot, Slot)> {
+        self.expect(id, 1, capacity);
         let slot = self.evict(capacity)?;
         self.insert(slot, id, 1, capacity);
         Some((slot, slot))
@@ -59,7 +70,7 @@ pub struct PolicyInfo {
     pub build: fn(Ids, Random) -> Box<dyn Policy>,
 }
 
-pub static POLICIES: [PolicyInfo; 8] = [
+pub static POLICIES: [PolicyInfo; 12] = [
     PolicyInfo {
         name: "lru",
         summary: "evicts the least recently used",
@@ -107,6 +118,30 @@ pub static POLICIES: [PolicyInfo; 8] = [
         summary: "a small FIFO (10%) filters one-timers from a main FIFO, with a ghost queue",
         paper: "Yang et al., FIFO Queues Are All You Need for Cache Eviction (2023)",
         build: |_, _| Box::new(s3_fifo::S3Fifo::default()),
+    },
+    PolicyInfo {
+        name: "tinylfu",
+        summary: "what leaves an LRU window (1%) replaces an SLRU's victim only if it is more frequent",
+        paper: "Einziger, Friedman and Manes, TinyLFU: A Highly Efficient Cache Admission Policy (2017)",
+        build: |_, _| Box::new(tinylfu::TinyLfu::default()),
+    },
+    PolicyInfo {
+        name: "gdsf",
+        summary: "evicts the lowest L + uses / size, and L becomes that value",
+        paper: "Cherkasova, Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy (1998)",
+        build: |_, _| Box::new(gdsf::Gdsf::default()),
+    },
+    PolicyInfo {
+        name: "arc",
+        summary: "two LRU lists, for one use and for more, whose ghosts shift the split",
+        paper: "Megiddo and Modha, ARC: A Self-Tuning, Low Overhead Replacement Cache (2003)",
+        build: |ids, _| Box::new(arc::Adaptive::new(ids)),
+    },
+    PolicyInfo {
+        name: "climb",
+        summary: "a hit swaps with the entry above; a newcomer replaces the bottom",
+        paper: "",
+        build: |_, _| Box::new(climb::Climb::default()),
     },
 ];
 

@@ -1,7 +1,7 @@
 //! Segmented LRU: entries start on probation, and a hit protects them.
 
 use super::Policy;
-use crate::cache::queues::{Queues, grown};
+use super::segments::{Member, Segments};
 use crate::cache::{ContentId, Slot};
 
 const PROBATION: usize = 0;
@@ -9,47 +9,34 @@ const PROTECTED: usize = 1;
 
 #[derive(Default)]
 pub struct Slru {
-    queues: Queues<2>,
-    /// Each slot's cost, and whether it is protected.
-    entries: Vec<(u64, bool)>,
-    protected: u64,
+    segments: Segments<2>,
     protected_limit: u64,
 }
 
 impl Slru {
-    fn protect(&mut self, slot: Slot, protect: bool) {
-        let (cost, was) = self.entries[slot as usize];
-        self.protected = self.protected + cost * u64::from(protect) - cost * u64::from(was);
-        self.entries[slot as usize].1 = protect;
+    /// The entry that would be evicted next.
+    pub fn victim(&self) -> Option<(Slot, ContentId)> {
+        let slot = self.segments.oldest(PROBATION).or(self.segments.oldest(PROTECTED))?;
+        Some((slot, self.segments.member(slot).id))
     }
 }
 
 impl Policy for Slru {
-    fn insert(&mut self, slot: Slot, _: ContentId, cost: u64, capacity: u64) {
+    fn insert(&mut self, slot: Slot, id: ContentId, cost: u64, capacity: u64) {
         self.protected_limit = capacity - capacity.div_ceil(5);
-        *grown(&mut self.entries, slot) = (cost, false);
-        self.queues.push(PROBATION, slot);
+        self.segments.push(slot, Member { id, cost, segment: PROBATION });
     }
 
     fn touch(&mut self, slot: Slot) {
-        self.protect(slot, true);
-        self.queues.requeue(PROTECTED, slot);
-        while self.protected > self.protected_limit
-            && let Some(oldest) = self.queues.oldest(PROTECTED)
-        {
-            self.protect(oldest, false);
-            self.queues.requeue(PROBATION, oldest);
-        }
+        self.segments.move_to(PROTECTED, slot);
+        self.segments.overflow(PROTECTED, self.protected_limit, PROBATION);
     }
 
     fn remove(&mut self, slot: Slot) {
-        self.protect(slot, false);
-        self.queues.remove(slot);
+        self.segments.remove(slot);
     }
 
     fn evict(&mut self, _: u64) -> Option<Slot> {
-        let slot = self.queues.oldest(PROBATION).or(self.queues.oldest(PROTECTED))?;
-        self.remove(slot);
-        Some(slot)
+        self.victim().map(|victim| victim.0).inspect(|&slot| self.remove(slot))
     }
 }

@@ -1,4 +1,4 @@
-//! Each policy against a model that is too simple to be wrong.
+//! Each policy against a model that is too simple to be wrong, or else on a worked example.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -27,6 +27,9 @@ struct Model {
     requests: HashMap<u64, u64>,
     hand: usize,
     ghosts: VecDeque<Held>,
+    /// GDSF's L, and each content's priority.
+    clock: f64,
+    priorities: HashMap<u64, f64>,
 }
 
 impl Model {
@@ -47,6 +50,12 @@ impl Model {
         self.held[at].uses += 1;
         match self.name {
             "lru" | "lfu" | "perfect-lfu" => self.renew(at, false),
+            "climb" if at + 1 < self.held.len() => self.held.swap(at, at + 1),
+            "gdsf" => {
+                let Held { id, cost, uses, .. } = self.held[at];
+                self.priorities.insert(id, self.clock + (uses + 1) as f64 / cost as f64);
+                self.renew(at, false);
+            }
             "sieve" => self.held[at].flag = true,
             "s3-fifo" => self.held[at].uses = self.held[at].uses.min(3),
             "slru" => {
@@ -64,6 +73,12 @@ impl Model {
         match self.name {
             "lfu" => all.min_by_key(|&at| self.held[at].uses).unwrap(),
             "perfect-lfu" => all.min_by_key(|&at| self.requests[&self.held[at].id]).unwrap(),
+            "gdsf" => {
+                let priority = |at: usize| self.priorities[&self.held[at].id];
+                let at = all.min_by(|&a, &b| priority(a).total_cmp(&priority(b))).unwrap();
+                self.clock = priority(at);
+                at
+            }
             "slru" => self.first(false).unwrap_or(0),
             "sieve" => {
                 while std::mem::take(&mut self.held[self.hand].flag) {
@@ -98,6 +113,10 @@ impl Model {
 
     fn insert(&mut self, id: u64, cost: u64) {
         self.held.push(Held { id, cost, uses: 0, flag: self.ghosts.iter().any(|ghost| ghost.id == id) });
+        self.priorities.insert(id, self.clock + 1.0 / cost as f64);
+        if self.name == "climb" {
+            self.held.rotate_right(1);
+        }
     }
 }
 
@@ -127,6 +146,7 @@ fn check(policy: usize, unit: Unit, ids: Ids, capacity: u64, steps: &[(u64, u8)]
                 assert_eq!(store.policy().admits(content.id), admits);
                 let mut evicted = Vec::from_iter(if die % 2 == 0 { store.replace(entry) } else { None });
                 if evicted.is_empty() {
+                    store.policy().expect(content.id, cost, capacity);
                     while store.used() + cost > capacity {
                         evicted.push(store.evict().unwrap());
                     }
@@ -134,7 +154,7 @@ fn check(policy: usize, unit: Unit, ids: Ids, capacity: u64, steps: &[(u64, u8)]
                 }
                 for gone in evicted {
                     let any = model.held.iter().position(|held| held.id == gone.id.0).unwrap();
-                    let victim = if info.name == "random" { any } else { model.victim() };
+                    let victim = if ["random", "arc", "tinylfu"].contains(&info.name) { any } else { model.victim() };
                     assert_eq!(model.remove(victim), gone.id.0, "{}", info.name);
                 }
                 model.insert(id, cost);
@@ -166,4 +186,37 @@ fn random_replacement_is_uniform() {
     let mut evictions = [0; 4];
     (0..40_000).for_each(|_| evictions[policy.replace(ContentId(0), 4).unwrap().0 as usize] += 1);
     assert!(evictions.iter().all(|count| (9600..10_400).contains(count)), "{evictions:?}");
+}
+
+/// What a store of objects evicts, in order, for these requests.
+fn evictions(policy: &str, capacity: u64, requests: &[u64]) -> Vec<u64> {
+    let policy = (super::find(policy).unwrap().build)(Ids::Any, stream(1, Stream::Policy, 0));
+    let (mut store, mut evicted) = (Store::new(capacity, Unit::Objects, Ids::Any, policy), Vec::new());
+    for id in requests.iter().copied().map(ContentId) {
+        if let Some(slot) = store.find(id) {
+            store.policy().touch(slot);
+            continue;
+        }
+        store.policy().missed(id);
+        store.policy().expect(id, 1, capacity);
+        evicted.extend((store.used() == capacity).then(|| store.evict().unwrap().id.0));
+        store.insert(Entry::new(&Content { id, ..Content::default() }, 0, Source::Scheme));
+    }
+    evicted
+}
+
+#[test]
+fn arc_outlasts_a_scan_and_follows_its_ghosts() {
+    // 1 and 2 are used twice, and the scan takes only the third place.
+    assert_eq!(evictions("arc", 3, &[1, 1, 2, 2, 3, 4, 5, 6]), [3, 4, 5]);
+    // The ghost of 3 gives T1 one place, which T2 pays for. The ghost of 1 takes it back.
+    assert_eq!(evictions("arc", 3, &[1, 1, 2, 2, 3, 4, 3, 1]), [3, 1, 4]);
+    // While T1 is the whole store there are no ghosts, and ARC is LRU.
+    assert_eq!(evictions("arc", 2, &[1, 2, 3, 1, 4, 5]), [1, 2, 3, 1]);
+}
+
+#[test]
+fn tinylfu_admits_from_its_window_only_the_more_frequent() {
+    // 3 leaves the window as frequent as the victim 1, and loses. At its return it has two requests, and wins.
+    assert_eq!(evictions("tinylfu", 3, &[1, 2, 3, 4, 3, 5]), [3, 4, 1]);
 }

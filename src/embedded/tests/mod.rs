@@ -2,6 +2,8 @@
 //! hold on any network.
 
 mod cooperative;
+mod field;
+mod gain;
 mod ncbic;
 mod on_path;
 mod properties;
@@ -72,8 +74,12 @@ fn play(links: &str, settings: Settings, requests: &[(f64, &str, u32)]) -> Playe
     let mut scenario =
         Scenario::new(&Settings { topology, duration, warmup: settings.warmup.or(Some(0.0)), ..settings }).unwrap();
     let node = |name| scenario.setup.topology().find(name).unwrap();
-    let requests =
-        requests.iter().map(|&(time, name, rank)| Arrival { time: nanos(time), node: node(name), prefix: 0, rank });
+    let requests = requests.iter().map(|&(time, name, rank)| Arrival {
+        time: nanos(time),
+        node: node(name),
+        rank,
+        ..Arrival::default()
+    });
     scenario.source = Arc::new(Source::Listed(requests.collect()));
     finish(engine(&scenario))
 }

@@ -22,6 +22,7 @@ prop_compose! {
         policy in select(POLICIES.iter().map(|policy| policy.name).collect::<Vec<_>>()),
         cache_size in select(&["0", "1", "5", "12KB", "60KB"][..]),
         chunk_size in select(&[None, Some("3KB")][..]),
+        freshness in select(&[None, None, Some(1.5)][..]),
     ) -> Settings {
         Settings {
             topology: Some(topology.into()),
@@ -36,6 +37,9 @@ prop_compose! {
             duration: Some(14.0),
             warmup: Some(0.0),
             catalog_per_producer,
+            spread_catalog: !catalog_per_producer && seed % 2 == 0,
+            shot_noise: (seed % 3 == 0).then_some(4.0),
+            freshness,
             seed,
             ..Settings::default()
         }
@@ -84,7 +88,7 @@ proptest! {
     #[test]
     fn a_sound_network_satisfies_every_request_at_the_first_try(settings in networks()) {
         let mut requests = Vec::new();
-        for scheme in schemes().iter().map(|info| info.name).filter(|&name| name != "hcc").chain([HCC, "ncbic:on_full=store"]) {
+        for scheme in schemes().iter().map(|info| info.name).filter(|&name| name != "hcc").chain([HCC, "ncbic:on_full=store", "hash:edge=0.3"]) {
             let outcome = check(&Settings { scheme: scheme.into(), lifetime: 4.0, ..settings.clone() });
             prop_assert_eq!((outcome.satisfied, outcome.retransmissions), (outcome.requests, 0), "{}", scheme);
             requests.push(outcome.requests);
@@ -96,7 +100,7 @@ proptest! {
     fn losses_and_failures_leave_everything_in_order(settings in networks(), pick in 0..100usize, floods: bool, loss in select(&[0.0, 0.01, 0.15][..])) {
         let (fail, leave) = failures(&settings, pick);
         let forwarding = if floods { Forwarding::Flood } else { Forwarding::BestRoute };
-        for scheme in ["cgtin", HCC, "ncbic", "mcd", "prirm"] {
+        for scheme in ["cgtin", HCC, "ncbic", "mcd", "prirm", "hash", "nrr", "grd", "mpc", "gain"] {
             let (fail, leave) = (Some(fail.clone()), Some(leave.clone()));
             let outcome = check(&Settings { scheme: scheme.into(), fail, leave, loss, forwarding, retries: 30, ..settings.clone() });
             prop_assert!(loss > 0.01 || outcome.satisfied == outcome.requests, "{}: {} of {}", scheme, outcome.satisfied, outcome.requests);

@@ -38,7 +38,8 @@ pub const INFO: SchemeInfo = SchemeInfo::new(
     Param::TABLE,
 ])
 .revision(1)
-.cooperative();
+.cooperative()
+.evicts();
 
 #[derive(Debug, Serialize, Deserialize)]
 enum Msg {

@@ -2,11 +2,14 @@
 //!
 //! Both take requests as independent and as following the routes, and ignore aggregation.
 
+mod belady;
 mod che;
 mod exact;
 mod placement;
 #[cfg(test)]
 mod tests;
+
+pub use belady::Bound;
 
 use crate::base::NodeId;
 use crate::cache::Unit;
@@ -66,7 +69,7 @@ struct Model {
 }
 
 impl Reference {
-    /// `None` for a trace, and for a very large scenario.
+    /// `None` for a trace, for popularity that changes, for copies that go stale, and for a very large scenario.
     pub fn new(scenario: &Scenario, goal: Goal) -> Option<Self> {
         let model = Model::new(scenario, goal)?;
         let setup = &scenario.setup;
@@ -75,6 +78,7 @@ impl Reference {
                 .iter()
                 .map(|&node| tree.demand[node as usize] * f64::from(prefix.routes.hops(node).unwrap_or(0)))
                 .sum::<f64>()
+                * tree.objects.iter().map(|object| object.share * object.chunks as f64).sum::<f64>()
         };
         let best = placement::best(&model, setup.topology().is_tree());
         Some(Self {
@@ -90,16 +94,18 @@ impl Model {
     fn new(scenario: &Scenario, goal: Goal) -> Option<Self> {
         let (setup, catalog, topology) = (&scenario.setup, &scenario.catalog, scenario.setup.topology());
         let Source::Poisson(poisson) = &*scenario.source else { return None };
-        if catalog.objects * u64::from(catalog.prefixes) > MOST_OBJECTS || topology.node_count() > MOST_NODES {
+        let is_large = catalog.objects * u64::from(catalog.copies) > MOST_OBJECTS || topology.node_count() > MOST_NODES;
+        if is_large || poisson.changes.is_some() || setup.freshness.is_some() {
             return None;
         }
         let all_rates: f64 = setup.demands.iter().filter_map(|demand| demand.rate).sum();
-        let mut trees = Vec::new();
+        // A spread catalogue's prefixes each see all requests, and have only their own objects' shares of them.
+        let (mut trees, parts) = (Vec::new(), setup.prefixes.len() as f64 / f64::from(catalog.copies));
         for (index, prefix) in (0..).zip(&setup.prefixes) {
             let parents: Vec<_> = topology.nodes().map(|node| Some(topology.peer(prefix.routes.port(node)?))).collect();
             let (mut demand, mut upwards) = (vec![0.0; parents.len()], Vec::new());
             for own in setup.demands.iter().filter(|demand| demand.prefix == index) {
-                demand[own.node as usize] += own.rate.unwrap_or(0.0) / all_rates;
+                demand[own.node as usize] += own.rate.unwrap_or(0.0) / all_rates * parts;
                 upwards.extend(prefix.routes.path(topology, own.node).filter(|&node| parents[node as usize].is_some()));
             }
             upwards.sort_by_key(|&node| (std::cmp::Reverse(prefix.routes.hops(node)), node));
@@ -110,7 +116,7 @@ impl Model {
                 f64::from(prefix.routes.hops(node).unwrap_or(0).min(if goal == Goal::Hits { 1 } else { u32::MAX }))
             };
             let object = |rank: u64| {
-                let bytes = catalog.object_bytes(index, rank as u32);
+                let bytes = catalog.object_bytes(index % catalog.copies, rank as u32);
                 let chunks = bytes.div_ceil(catalog.chunk_bytes.into());
                 let cost = if setup.unit == Unit::Bytes { bytes as f64 / chunks as f64 } else { 1.0 };
                 Object { share: poisson.classes.weight((rank - 1) / poisson.class_size + 1), cost, chunks }
@@ -118,6 +124,8 @@ impl Model {
             let mut objects: Vec<Object> = (1..=catalog.objects).map(object).collect();
             let total: f64 = objects.iter().map(|object| object.share * object.chunks as f64).sum();
             objects.iter_mut().for_each(|object| object.share /= total);
+            let mut ranks = 1..;
+            objects.retain(|_| ranks.next().is_some_and(|rank| catalog.prefix(index, rank) == index));
             trees.push(Tree {
                 parents,
                 children,

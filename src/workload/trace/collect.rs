@@ -48,6 +48,7 @@ pub struct Trace {
     /// Each object's rank by its number of requests, from 1.
     pub(super) ranks: Vec<u32>,
     /// By rank: an object's requests, and its largest size, or 0 where the trace gives none.
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code, reason = "only the command describes a trace"))]
     pub(super) counts: Vec<u64>,
     pub sizes: Vec<u32>,
     /// Without a column for them, these are the turns that the requests were dealt out in.

@@ -110,6 +110,7 @@ impl Player {
             node: replay.nodes[client as usize],
             prefix: 0,
             rank: replay.trace.ranks[object as usize],
+            generation: 0,
         }))
     }
 }

@@ -1,0 +1,40 @@
+// The two ends of a detour. Its Interest travels inside a message, and meets no forwarder but the producer's.
+#include "forwarder/router.hpp"
+
+namespace ndncache {
+namespace {
+
+/// How long an Interest waits for the producer. By then its sender has given the detour up.
+constexpr uint64_t LONGEST_WAIT = 4000000000;
+
+} // namespace
+
+DataPtr Router::wrap(const Interest& interest) {
+  const Block& wire = interest.wireEncode();
+  return makeData(Name(), Buffer(wire.begin(), wire.end()));
+}
+
+void Router::askProducer(const rs::Order& order, const Data& wrapped) {
+  while (!m_detours.empty() && m_detours.front().since + LONGEST_WAIT < now()) {
+    m_detours.pop_front();
+  }
+  Interest interest(wrapped.getContent().blockFromValue());
+  // The first nonce may yet come by the usual route.
+  interest.setNonce(++m_detourNonce * 0x9e3779b9);
+  m_detours.push_back({interest, copyOf(bytesOf(order.bytes)), now()});
+  const auto header = rs::bare_header(0, false);
+  m_answerHeader = copyOf(bytesOf(header));
+  release::receive(*m_answers, interest.wireEncode());
+}
+
+void Router::onProduced(const Data& data) {
+  const auto isWaiting = [&](const Detour& detour) { return !detour.interest.matchesData(data); };
+  const auto answered = std::stable_partition(m_detours.begin(), m_detours.end(), isWaiting);
+  for (auto detour = answered; detour != m_detours.end(); ++detour) {
+    m_rust->produced(m_index, now(), bytesOf(detour->message), describe(*m_rust, data));
+  }
+  m_detours.erase(answered, m_detours.end());
+  carryOut(std::make_shared<Data>(data));
+}
+
+} // namespace ndncache

@@ -1,0 +1,85 @@
+//! What only some runs record of a store's entries: scores, freshness, and who else holds them.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::heap::Heap;
+use super::queues::grown;
+use super::{ContentId, Slot};
+use crate::base::{Nanos, NodeId};
+
+/// Nodes, each with the last time at which its copy is fresh.
+type Holders = SmallVec<[(NodeId, Nanos); 2]>;
+
+/// Where every copy of one run is. No real router knows this.
+#[derive(Debug, Clone, Default)]
+pub struct Directory(Arc<Mutex<FxHashMap<ContentId, Holders>>>);
+
+impl Directory {
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<ContentId, Holders>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The node with a fresh copy that has the least `key`.
+    pub fn best<K: Ord>(&self, id: ContentId, now: Nanos, key: impl Fn(NodeId) -> K) -> Option<NodeId> {
+        self.lock().get(&id)?.iter().filter(|holder| now <= holder.1).map(|holder| holder.0).min_by_key(|&at| key(at))
+    }
+
+    fn set(&self, id: ContentId, node: NodeId, fresh_until: Option<Nanos>) {
+        let mut all = self.lock();
+        let holders = all.entry(id).or_default();
+        holders.retain(|holder| holder.0 != node);
+        holders.extend(fresh_until.map(|time| (node, time)));
+        if holders.is_empty() {
+            all.remove(&id);
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Extras {
+    /// The scheme's own order of eviction.
+    pub scores: Option<Heap>,
+    /// A content that is about to be stored, and its score.
+    pub promised: Option<(ContentId, f64)>,
+    /// How long a copy stays fresh, and until when each slot's does.
+    pub freshness: Option<Nanos>,
+    fresh_until: Vec<Nanos>,
+    /// With this store's node.
+    pub directory: Option<(Directory, NodeId)>,
+}
+
+impl Extras {
+    pub fn insert(&mut self, slot: Slot, id: ContentId, now: Nanos) {
+        let score = self.promised.take_if(|promised| promised.0 == id).map_or(0.0, |promised| promised.1);
+        self.scores.iter_mut().for_each(|scores| scores.insert(slot, score));
+        self.renew(slot, id, now);
+    }
+
+    pub fn renew(&mut self, slot: Slot, id: ContentId, now: Nanos) {
+        *grown(&mut self.fresh_until, slot) = self.freshness.map_or(Nanos::MAX, |period| now + period);
+        self.list(slot, id);
+    }
+
+    /// Enters a copy into the directory.
+    pub fn list(&self, slot: Slot, id: ContentId) {
+        let until = self.fresh_until.get(slot as usize).copied().filter(|_| self.freshness.is_some());
+        self.directory.iter().for_each(|(all, node)| all.set(id, *node, until.or(Some(Nanos::MAX))));
+    }
+
+    pub fn unlist(&self, id: ContentId) {
+        self.directory.iter().for_each(|(all, node)| all.set(id, *node, None));
+    }
+
+    pub fn remove(&mut self, slot: Slot, id: ContentId) {
+        self.scores.iter_mut().for_each(|scores| scores.remove(slot));
+        self.unlist(id);
+    }
+
+    #[inline]
+    pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
+        self.freshness.is_none() || now <= self.fresh_until[slot as usize]
+    }
+}

@@ -1,0 +1,50 @@
+//! A store in the order of a scheme's own scores.
+
+use super::Node;
+use crate::cache::{Content, ContentId};
+
+impl Node {
+    /// From now on this store evicts its lowest scores, whatever the policy. A copy that has been
+    /// given none has 0. Call it in [`Scheme::on_start`](super::Scheme::on_start).
+    pub fn order_by_score(&mut self) {
+        self.store.order_by_score();
+    }
+
+    /// Scores a stored content, or the one that [`Scheme::keeps`](super::Scheme::keeps) is deciding on.
+    pub fn set_score(&mut self, id: ContentId, score: f64) {
+        self.store.set_score(id, score);
+    }
+
+    /// Gives each stored content a new score, from its old one.
+    pub fn rescore(&mut self, score: impl FnMut(&Content, f64) -> f64) {
+        self.store.rescore(score);
+    }
+
+    /// The stored content that would be evicted next, with its score.
+    #[inline]
+    pub fn lowest(&self) -> Option<(Content, f64)> {
+        self.store.scores()?.lowest().map(|(slot, score)| (self.store.entry(slot).content(), score))
+    }
+
+    /// What a copy of `content` would displace: the sum of score × cost over its victims. That is
+    /// 0 if there is room, and infinite if it can never fit.
+    #[inline]
+    pub fn displaced(&self, content: &Content) -> f64 {
+        let mut lacking = self.cost(content).saturating_sub(self.free());
+        if lacking == 0 {
+            return 0.0;
+        }
+        if let Some((victim, score)) = self.lowest().filter(|(victim, _)| self.cost(victim) >= lacking) {
+            return score * self.cost(&victim) as f64;
+        }
+        let mut loss = 0.0;
+        for (slot, score) in self.store.scores().into_iter().flat_map(|scores| scores.ascending()) {
+            let cost = self.cost(&self.store.entry(slot).content());
+            (loss, lacking) = (loss + score * cost as f64, lacking.saturating_sub(cost));
+            if lacking == 0 {
+                return loss;
+            }
+        }
+        f64::INFINITY
+    }
+}

@@ -1,0 +1,192 @@
+//! How often each content will be requested, from a memory that adapts to how fast demand changes.
+//!
+//! A content has a count in each of eight memories, from very short to very long. Its estimate is
+//! a weighted mean of its shares in them. The weights are learnt from the node's own requests, by
+//! the multiplicative step that raises their likelihood as a Hawkes process. Only contents near the
+//! store's threshold are learnt from, since the order of the others decides nothing.
+
+use std::array::from_fn;
+
+use crate::cache::{Content, ContentId, Ids, Table};
+use crate::router::Node;
+
+const MEMORIES: usize = 8;
+type Each<T = f32> = [T; MEMORIES];
+
+/// Half-lives, in requests for each entry of the store.
+const LIVES: Each<f64> = [0.125, 0.5, 2.0, 8.0, 32.0, 128.0, 512.0, 2048.0];
+/// So many of the memories are too short for a copy to stay long.
+const SHORT: usize = 4;
+/// The table keeps what the long memories value, even while they have no weight.
+const KEPT: Each = [0.0, 0.0, 0.0, 0.0, 0.1, 0.1, 0.1, 0.3];
+/// A count is surprising by as much as its root exceeds this.
+const SURPRISE: f32 = 1.1;
+/// An estimate is near the threshold within this factor.
+const NEAR: f32 = 3.0;
+/// A step is taken after so many requests near the threshold.
+const LESSON: f32 = 100.0;
+/// A weight never falls below this, so that it can come back.
+const LEAST_WEIGHT: f32 = 3e-5;
+
+#[derive(Default, Clone, Copy)]
+pub struct Record {
+    counts: Each,
+    /// For a stored content, the hops that a hit saves.
+    pub hops: f32,
+}
+
+/// What turns counts into shares.
+struct Scale {
+    /// What a request adds now. This grows, in place of all counts shrinking.
+    step: Each<f64>,
+    growth: Each<f64>,
+    total: Each<f64>,
+    per_count: Each,
+    /// The root of the share that is no surprise.
+    noise: Each,
+}
+
+impl Scale {
+    /// A content's share in each memory. A burst that a short memory is sure of raises the longer ones.
+    #[inline]
+    fn shares(&self, record: &Record) -> Each {
+        let plain: Each = from_fn(|k| record.counts[k] * self.per_count[k]);
+        let sure: Each = from_fn(|k| larger(plain[k].sqrt() - self.noise[k], 0.0).powi(2));
+        let mut least = 0.0;
+        from_fn(|k| {
+            let share = larger(plain[k], least);
+            least = larger(least, sure[k]);
+            share
+        })
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.step = from_fn(|k| self.step[k] * self.growth[k]);
+        self.total = from_fn(|k| self.total[k] + self.step[k]);
+        self.per_count = from_fn(|k| 1.0 / self.total[k] as f32);
+        self.noise = from_fn(|k| SURPRISE * (self.step[k] as f32 * self.per_count[k]).sqrt());
+    }
+}
+
+/// `f32::max` without its care for NaN, which makes it several times slower.
+#[inline]
+fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+fn weighted(shares: Each, weights: &Each) -> (Each, f32) {
+    let parts: Each = from_fn(|k| shares[k] * weights[k]);
+    (parts, from_fn::<f32, 4, _>(|k| parts[k] + parts[k + 4]).iter().sum())
+}
+
+pub struct Memory {
+    pub table: Table<Record>,
+    scale: Scale,
+    weights: Each,
+    /// The estimate of the contents that only just earn their place.
+    threshold: f32,
+    /// Near the threshold: the requests that each memory accounted for, and those that it expected.
+    accounted: Each,
+    expected: Each,
+    /// The record that is sampled for `expected`.
+    hand: usize,
+}
+
+impl Memory {
+    pub fn new(ids: Ids, records: f64) -> Self {
+        let none = [0.0; MEMORIES];
+        Self {
+            table: Table::new(ids, records),
+            scale: Scale {
+                step: [1.0; MEMORIES],
+                growth: [1.0; MEMORIES],
+                total: [0.0; MEMORIES],
+                per_count: none,
+                noise: none,
+            },
+            weights: [1.0 / MEMORIES as f32; MEMORIES],
+            threshold: 0.0,
+            accounted: none,
+            expected: none,
+            hand: 0,
+        }
+    }
+
+    /// The share of the coming requests that will be for this record's content.
+    #[inline]
+    pub fn estimate(&self, record: &Record) -> f32 {
+        weighted(self.scale.shares(record), &self.weights).1
+    }
+
+    #[inline]
+    pub fn share(&self, id: ContentId) -> f32 {
+        self.table.get(id).map_or(0.0, |record| self.estimate(record))
+    }
+
+    /// The weight of the short memories, from 0 for steady demand to 1.
+    pub fn haste(&self) -> f32 {
+        self.weights[..SHORT].iter().sum::<f32>().min(1.0)
+    }
+
+    /// The half-life in requests that has the most weight.
+    pub fn half_life(&self) -> f64 {
+        let heaviest = (0..MEMORIES).max_by(|&a, &b| self.weights[a].total_cmp(&self.weights[b]));
+        LIVES[heaviest.unwrap_or(0)] * self.table.entries()
+    }
+
+    /// Each memory's part of an estimate, and that estimate, if it is near the threshold.
+    #[inline]
+    fn near_threshold(&self, record: &Record) -> Option<(Each, f32)> {
+        let (parts, sum) = weighted(self.scale.shares(record), &self.weights);
+        (sum * NEAR > self.threshold && sum < NEAR * self.threshold).then_some((parts, sum))
+    }
+
+    #[inline]
+    pub fn request(&mut self, node: &Node, content: &Content) {
+        let records = self.table.records();
+        // A large stride, so that the sample does not follow the order in which the records came.
+        self.hand = (self.hand + 7919) % records.len().max(1);
+        if let Some((parts, _)) = records.get(self.hand).and_then(|record| self.near_threshold(&record.1)) {
+            self.expected = from_fn(|k| self.expected[k] + parts[k] * records.len() as f32);
+        }
+        if let Some((parts, sum)) = self.table.get(content.id).and_then(|record| self.near_threshold(record)) {
+            self.accounted = from_fn(|k| self.accounted[k] + parts[k] / sum);
+        }
+        self.scale.advance();
+        let (scale, weights) = (&self.scale, &self.weights);
+        let worth = |id, record: &Record| match node.get(id) {
+            Some(_) => f32::MAX,
+            None => weighted(from_fn(|k| record.counts[k] * scale.per_count[k]), &from_fn(|k| weights[k] + KEPT[k])).1,
+        };
+        let record = match self.table.get_mut(content.id) {
+            Some(record) => record,
+            None => self.table.insert(content.id, node.cost(content), node.capacity(), worth),
+        };
+        record.counts = from_fn(|k| record.counts[k] + scale.step[k] as f32);
+    }
+
+    /// Learns from the requests since the last review, given the store's least worthy content.
+    pub fn review(&mut self, least: Option<ContentId>) {
+        if let Some(share) = least.map(|id| self.share(id)) {
+            self.threshold = if self.threshold > 0.0 { 0.8 * self.threshold + 0.2 * share } else { share };
+        }
+        let (accounted, expected): (f32, f32) = (self.accounted.iter().sum(), self.expected.iter().sum());
+        if accounted > LESSON && expected > 0.0 {
+            let ratio = |k: usize| (self.accounted[k] / accounted + 1e-9) / (self.expected[k] / expected + 1e-9);
+            let (weights, sum) = weighted(from_fn(|k| ratio(k).clamp(0.5, 2.0)), &self.weights);
+            self.weights = weights.map(|weight| (weight / sum).max(LEAST_WEIGHT));
+            (self.accounted, self.expected) = ([0.0; MEMORIES], [0.0; MEMORIES]);
+        }
+        let (scale, entries) = (&mut self.scale, self.table.entries());
+        let shrink: Each = scale.step.map(|step| (1.0 / step) as f32);
+        // A count that has faded away becomes 0, since a processor is slow with the smallest numbers.
+        let shrunk = |count: f32| if count < 1e-12 { 0.0 } else { count };
+        self.table.records_mut().for_each(|record| record.counts = from_fn(|k| shrunk(record.counts[k] * shrink[k])));
+        scale.total = from_fn(|k| scale.total[k] / scale.step[k]);
+        scale.per_count = from_fn(|k| scale.per_count[k] / shrink[k]);
+        scale.step = [1.0; MEMORIES];
+        scale.growth = LIVES.map(|life| 1.0 + std::f64::consts::LN_2 / (life * entries));
+    }
+}

@@ -1,0 +1,69 @@
+//! MPC: Bernardini, Silverston and Festor, "MPC: Popularity-based Caching Strategy for Content
+//! Centric Networks" (2013).
+
+use rustc_hash::FxHashSet;
+
+use super::{Config, Factory, Param, SchemeInfo, each_node};
+use crate::base::NodeId;
+use crate::base::error::Result;
+use crate::cache::Content;
+use crate::cache::popularity::Counts;
+use crate::router::{Header, Message, Node, Path, Scheme, Setup};
+
+pub const INFO: SchemeInfo = SchemeInfo::new(
+    "mpc",
+    "a holder pushes a content to its neighbours once it is popular",
+    build,
+)
+.paper("Bernardini, Silverston and Festor, MPC: Popularity-based Caching Strategy for Content Centric Networks (2013)")
+.params(&[Param::count("threshold", "5", 1, 1 << 31, "the requests that make a content popular"), Param::TABLE])
+.sends_messages();
+
+struct Mpc {
+    threshold: u32,
+    requests: Counts,
+    /// Found at the first push.
+    neighbours: Option<Vec<NodeId>>,
+}
+
+fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
+    let (threshold, limit) = (config.number("threshold") as u32, config.number("table") as usize);
+    each_node(move |_| Mpc { threshold, requests: config.setup.counts(limit), neighbours: None })
+}
+
+/// The caching nodes that `node` reaches without passing another.
+fn neighbours(setup: &Setup, node: NodeId) -> Vec<NodeId> {
+    let (mut seen, mut open, mut found) = (FxHashSet::from_iter([node]), vec![node], Vec::new());
+    while let Some(next) = open.pop() {
+        for &peer in setup.topology().neighbours(next).iter().filter(|&&peer| seen.insert(peer)) {
+            if setup.capacity(peer) > 0 { found.push(peer) } else { open.push(peer) }
+        }
+    }
+    found
+}
+
+impl Scheme for Mpc {
+    fn on_request(&mut self, _: &mut Node, content: &Content, _: u32) {
+        self.requests.add(content.id, 1);
+    }
+
+    /// Data that has crossed no link comes from this node's store or producer.
+    fn on_data_out(&mut self, node: &mut Node, content: &Content, header: &mut Header, _: bool) {
+        if header.hops() == 0 && self.requests.get(content.id) >= self.threshold {
+            self.requests.forget(content.id);
+            for &peer in &*self.neighbours.get_or_insert_with(|| neighbours(node.setup(), node.id())) {
+                if !node.setup().produces(peer, content.prefix) {
+                    node.send_with_data(peer, "suggestion", &(), content);
+                }
+            }
+        }
+    }
+
+    fn on_message(&mut self, node: &mut Node, message: &Message) {
+        message.copy.iter().for_each(|copy| _ = node.store(copy));
+    }
+
+    fn keeps(&mut self, _: &mut Node, _: &Content, _: &Path) -> bool {
+        false
+    }
+}

@@ -5,7 +5,7 @@ namespace ndncache {
 namespace {
 
 /// How long an Interest waits for the producer. By then its sender has given the detour up.
-constexpr uint64_t LONGEST_WAIT = 4000000000;
+constexpr uint64_t LONGEST_DETOUR = 4000000000;
 
 } // namespace
 
@@ -15,7 +15,7 @@ DataPtr Router::wrap(const Interest& interest) {
 }
 
 void Router::askProducer(const rs::Order& order, const Data& wrapped) {
-  while (!m_detours.empty() && m_detours.front().since + LONGEST_WAIT < now()) {
+  while (!m_detours.empty() && m_detours.front().since + LONGEST_DETOUR < now()) {
     m_detours.pop_front();
   }
   Interest interest(wrapped.getContent().blockFromValue());

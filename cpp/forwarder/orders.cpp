@@ -44,14 +44,15 @@ DataPtr Router::enclosure(const rs::Order& order, const DataPtr& inHand) {
   if (order.verb == rs::Verb::SendWithInterest) {
     return m_cause && m_cause->interest ? wrap(*m_cause->interest) : inHand;
   }
-  if (inHand && (order.is_traffic || describe(*m_rust, *inHand).id == order.id)) {
+  // A detour's Data may have a longer name than its id says. What has no name is a wrapped Interest.
+  if (inHand && (order.is_traffic ? !inHand->getName().empty() : describe(*m_rust, *inHand).id == order.id)) {
     return inHand;
   }
   if (const DataPtr stored = m_contents.use(order.id)) {
     return stored;
   }
   const bool hasArrived = m_cause && m_cause->data && describe(*m_rust, *m_cause->data).id == order.id;
-  return hasArrived ? std::make_shared<Data>(*m_cause->data) : inHand;
+  return hasArrived ? std::make_shared<Data>(*m_cause->data) : nullptr;
 }
 
 void Router::post(const rs::Order& order, const DataPtr& inHand) {

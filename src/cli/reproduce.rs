@@ -8,7 +8,7 @@ use crate::base::error::{Context, Result, ensure};
 use crate::base::files;
 use crate::report;
 use crate::study::experiment::Experiment;
-use crate::study::papers::{PAPERS, Real};
+use crate::study::papers::{ALL, PAPERS, Real};
 use crate::study::results::Results;
 
 const EXAMPLES: &str = "\
@@ -22,7 +22,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The paper. `survey` is all schemes on all five settings, and `scales` each default point at both scales
+    /// The paper. `survey` is all schemes on the papers' settings, and `all` those six. `scales` is each default
+    /// point at both scales, `icarus` that simulator's usual study, and `changing` popularity that changes
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(PAPERS.iter().map(|paper| paper.0).chain(["all"])))]
     paper: String,
     #[command(flatten)]
@@ -35,7 +36,8 @@ pub struct Args {
 pub fn execute(args: &Args) -> Result<()> {
     let networks: Vec<Real> = args.topology.iter().map(|path| Real::read(path)).collect::<Result<_>>()?;
     let (is_all, is_quick) = (args.paper == "all", args.common.is_quick(Scale::Quick));
-    for (name, text) in PAPERS.into_iter().filter(|paper| is_all || paper.0 == args.paper) {
+    let chosen = PAPERS.into_iter().enumerate().filter(|&(at, paper)| paper.0 == args.paper || (is_all && at < ALL));
+    for (_, (name, text)) in chosen {
         let mut experiment = Experiment::parse(text, name)?;
         output::note(&experiment.title);
         experiment.shrink(is_quick);

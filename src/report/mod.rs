@@ -63,7 +63,9 @@ fn sections(results: &Results, verdicts: &Verdicts) -> Result<Vec<Section>> {
     if verdicts.tally().is_some() {
         sections.push(section("Claims", claim::RULE, vec![Item::Table("claims".to_owned(), verdicts.table())]));
     }
-    sections.extend(artist.sections()?);
+    // The figures come first here, since they work out the references in parallel.
+    let figures = artist.sections()?;
+    sections.extend(tables::overview(&artist).into_iter().chain(figures));
     sections.extend(plan.grids.par_iter().filter_map(|grid| tables::comparison(&artist, grid)).collect::<Vec<_>>());
     let all = vec![Item::Table("results".to_owned(), tables::results(results))];
     sections.push(section("All results", "Means, with 95% confidence intervals over the seeds.", all));

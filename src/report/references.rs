@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::chart::{Line, Stroke};
 use crate::metrics::stats::Estimate;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Settings};
 use crate::study::plan::Plan;
 use crate::study::point::Point;
 use crate::study::reference::{Bound, Goal, Reference};
@@ -66,7 +66,7 @@ fn conversion(point: &Point, metric: &str) -> Option<(Goal, Convert)> {
 impl References {
     /// `None` where theory has nothing to say of this metric or scenario.
     pub fn get(&self, plan: &Plan, point: &Point, metric: &str) -> Option<Values> {
-        let (goal, convert) = conversion(point, metric)?;
+        let (goal, convert) = conversion(point, metric).filter(|_| point.settings.trace.is_none())?;
         let make = || Reference::new(&Scenario::new(&plan.settings(point)).ok()?, goal);
         let reference = once(&self.models, (point.scene(), goal), make)?;
         let value = |saved: f64| convert(saved, reference.full_hops);
@@ -77,8 +77,10 @@ impl References {
     pub fn belady(&self, plan: &Plan, point: &Point, metric: &str) -> Option<f64> {
         let (goal, convert) = conversion(point, metric)?;
         let make = || {
-            let mut settings = plan.settings(point);
-            settings.scheme = if point.peers.is_empty() { settings.scheme } else { point.peers.join(",") };
+            // A trace takes long to read, so it is left alone if the network has several caches.
+            let without_trace = Scenario::new(&Settings { trace: None, ..plan.settings(point) });
+            without_trace.map_or(true, |scenario| Bound::holds_for(&scenario)).then_some(())?;
+            let settings = plan.has_trace_of(point).then(|| plan.settings(point))?;
             let scenario = Scenario::new(&settings).ok().filter(Bound::holds_for)?;
             Bound::new(&warmup::settle(scenario).ok()?, &point.seeds)
         };

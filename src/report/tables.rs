@@ -115,3 +115,31 @@ pub fn comparison<'a>(artist: &Artist<'a>, grid: &'a Grid) -> Option<Section> {
         items: vec![item],
     })
 }
+
+/// For several grids that vary only the scheme: each scheme's hops in each, side by side.
+pub fn overview(artist: &Artist) -> Option<Section> {
+    let plain = |grid| artist.samples(grid).filter(|sample| sample.point.axes.is_empty()).collect::<Vec<_>>();
+    let columns: Vec<Vec<&Sample>> = artist.plan.grids.iter().map(plain).filter(|samples| samples.len() > 1).collect();
+    let mut table =
+        Table::new(["Scheme"].into_iter().chain(columns.iter().map(|column| column[0].point.grid.as_str())));
+    let hops = |sample: &&Sample| {
+        let mark = if sample.is_steady() { "" } else { "*" };
+        Some(format!("{:.3}{mark}", sample.estimate("mean_hops")?.mean))
+    };
+    for (label, _) in grouped(columns.iter().flatten(), |sample| &sample.point.label) {
+        let cell =
+            |column: &Vec<&Sample>| column.iter().find(|sample| sample.point.label == *label).and_then(hops).into();
+        table.rows.push([labels::scheme(label).into()].into_iter().chain(columns.iter().map(cell)).collect());
+    }
+    let best = |column: &Vec<&Sample>| {
+        let placement =
+            artist.references.get(artist.plan, column[0].point, "mean_hops").and_then(|values| values.placement);
+        placement.map(|hops| format!("{hops:.3}")).into()
+    };
+    table.rows.push(["Best placement found".into()].into_iter().chain(columns.iter().map(best)).collect());
+    (columns.len() > 1).then(|| Section {
+        title: "Overview".to_owned(),
+        note: "Mean hops. A star marks runs that were not steady.".to_owned(),
+        items: vec![Item::Table("overview".to_owned(), table)],
+    })
+}

@@ -26,23 +26,23 @@ impl Node {
         self.store.scores()?.lowest().map(|(slot, score)| (self.store.entry(slot).content(), score))
     }
 
-    /// What a copy of `content` would displace: the sum of score × cost over its victims. That is
-    /// 0 if there is room, and infinite if it can never fit.
+    /// What a copy of `content` would displace: its cost × the mean score of its victims, by their
+    /// costs. That is 0 if there is room, and infinite if it can never fit.
     #[inline]
     pub fn displaced(&self, content: &Content) -> f64 {
-        let mut lacking = self.cost(content).saturating_sub(self.free());
+        let (cost, lacking) = (self.cost(content) as f64, self.cost(content).saturating_sub(self.free()));
         if lacking == 0 {
             return 0.0;
         }
-        if let Some((victim, score)) = self.lowest().filter(|(victim, _)| self.cost(victim) >= lacking) {
-            return score * self.cost(&victim) as f64;
+        if let Some((_, score)) = self.lowest().filter(|(victim, _)| self.cost(victim) >= lacking) {
+            return cost * score;
         }
-        let mut loss = 0.0;
+        let (mut loss, mut freed) = (0.0, 0);
         for (slot, score) in self.store.scores().into_iter().flat_map(|scores| scores.ascending()) {
-            let cost = self.cost(&self.store.entry(slot).content());
-            (loss, lacking) = (loss + score * cost as f64, lacking.saturating_sub(cost));
-            if lacking == 0 {
-                return loss;
+            let room = self.cost(&self.store.entry(slot).content());
+            (loss, freed) = (loss + score * room as f64, freed + room);
+            if freed >= lacking {
+                return cost * loss / freed as f64;
             }
         }
         f64::INFINITY

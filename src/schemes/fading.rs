@@ -10,9 +10,8 @@ const HEAVIEST: f64 = 1e18;
 pub const RECORDS: Param =
     Param::number("records", "16", 3.0, 1e6, "the most records of a node's table, in capacities");
 
-pub const fn life(default: &'static str) -> Param {
-    Param::number("life", default, 0.1, 1e9, "the half-life of a score, in requests for each entry of the store")
-}
+pub const LIFE: Param =
+    Param::number("life", "1000", 0.1, 1e9, "the half-life of a score, in requests for each entry of the store");
 
 /// Each content's score for each unit of capacity that it takes. The store is kept in that order.
 pub struct Fading {

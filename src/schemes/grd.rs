@@ -14,7 +14,7 @@ pub const INFO: SchemeInfo =
         each_node(|_| Grd { scores: Fading::new(config) })
     })
     .paper("Ioannidis and Yeh, Adaptive Caching Networks with Optimality Guarantees (2016)")
-    .params(&[fading::life("200"), fading::RECORDS])
+    .params(&[fading::LIFE, fading::RECORDS])
     .sends_messages()
     .evicts();
 

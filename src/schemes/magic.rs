@@ -14,7 +14,7 @@ pub const INFO: SchemeInfo =
     .paper(
         "Ren et al., MAGIC: a Distributed MAx-Gain In-network Caching Strategy in Information-Centric Networks (2014)",
     )
-    .params(&[fading::life("200"), fading::RECORDS])
+    .params(&[fading::LIFE, fading::RECORDS])
     .evicts();
 
 struct Magic {

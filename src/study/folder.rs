@@ -8,6 +8,8 @@ use crate::base::error::{Context, Result, bail, ensure};
 use crate::base::files;
 use crate::metrics::Report;
 
+/// Ends the name of a file that says where an input lay.
+const PLACE: &str = ".place";
 const PLAN: &str = "experiment.json";
 
 pub struct Folder {
@@ -46,6 +48,10 @@ impl Folder {
             .filter_map(|point| point.settings.topology.clone())
             .filter(|name| name.starts_with("inputs/"));
         plan.inputs = kept.map(|name| (name.clone(), path.join(name))).collect();
+        for name in plan.points.iter().filter_map(|point| point.settings.trace.as_ref()) {
+            let place = std::fs::read_to_string(path.join(format!("{name}{PLACE}")));
+            plan.inputs.extend(place.map(|place| (name.clone(), place.into())));
+        }
         Ok(Self { path: path.to_owned(), plan, _lock: None })
     }
 
@@ -75,11 +81,18 @@ impl Folder {
                 .for_each(|entry| drop(std::fs::remove_file(entry)));
         }
         let lock = lock.lock_shared().is_ok().then_some(lock);
-        // Reports draw the topology, so it is kept. Traces can be huge, and are not.
+        // Reports draw the topology, so it is kept. Traces can be huge, so only their place is.
         for name in plan.points.iter().filter_map(|point| point.settings.topology.as_ref()) {
             if let Some(source) = plan.inputs.get(name).filter(|_| !path.join(name).exists()) {
                 files::create_folder(path.join(name).parent().unwrap_or(path))?;
                 files::write(&path.join(name), std::fs::read(source).context(source.display())?)?;
+            }
+        }
+        for (name, source) in &plan.inputs {
+            if plan.points.iter().any(|point| point.settings.trace.as_ref() == Some(name)) {
+                let place = std::path::absolute(source).context(source.display())?;
+                files::create_folder(path.join(name).parent().unwrap_or(path))?;
+                files::write(&path.join(format!("{name}{PLACE}")), place.display().to_string())?;
             }
         }
         files::write(&path.join(PLAN), serde_json::to_string_pretty(&plan).context(PLAN)? + "\n")?;

@@ -7,7 +7,9 @@ use crate::base::error::{Result, bail};
 use crate::base::files;
 use crate::topology::Topology;
 
-pub const PAPERS: [(&str, &str); 7] = [
+/// `reproduce all` runs so many of these.
+pub const ALL: usize = 6;
+pub const PAPERS: [(&str, &str); 9] = [
     ("prirm", include_str!("../../examples/experiments/prirm.toml")),
     ("prob-pd", include_str!("../../examples/experiments/prob-pd.toml")),
     ("cgtin", include_str!("../../examples/experiments/cgtin.toml")),
@@ -15,6 +17,8 @@ pub const PAPERS: [(&str, &str); 7] = [
     ("ncbic", include_str!("../../examples/experiments/ncbic.toml")),
     ("survey", include_str!("../../examples/experiments/survey.toml")),
     ("scales", include_str!("../../examples/experiments/scales.toml")),
+    ("icarus", include_str!("../../examples/experiments/icarus.toml")),
+    ("changing", include_str!("../../examples/experiments/changing.toml")),
 ];
 
 /// A real network that takes the place of a generated one.

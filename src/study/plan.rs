@@ -118,6 +118,12 @@ impl Plan {
         }
     }
 
+    /// Whether a point's trace, if it has one, is still where it was and as it was.
+    pub fn has_trace_of(&self, point: &Point) -> bool {
+        let is_there = |name: &String| self.inputs.get(name).is_some_and(|path| data_name(path).as_ref() == Ok(name));
+        point.settings.trace.as_ref().is_none_or(is_there)
+    }
+
     /// Whether one of its runs is also one of `other`, but for corrections and automatic warm-ups.
     pub fn overlaps(&self, other: &Self) -> bool {
         let keys = |plan: &Self| -> BTreeSet<String> {

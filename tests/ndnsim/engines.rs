@@ -32,6 +32,8 @@ fn every_scheme_agrees(folder: &Path, flags: &str) {
         in_both(&ndnsim, folder, &format!("{flags} --scheme all,probcache:variant=icarus --cache-size 30"))
     {
         assert_agree(&embedded, &real, tolerance(&real));
+        let loads = [&embedded, &real].map(|result| number(&result["mean_link_load"]));
+        assert!((loads[0] / loads[1] - 1.0).abs() < 0.03, "{}: {loads:?}", real["scheme"]);
         assert_eq!((&real["requests"], &real["satisfied"]), (&embedded["requests"], &embedded["requests"]));
         assert!(real["scheme"] == "none" || number(&real["cache_hit_ratio"]) > 0.05, "{}", real["scheme"]);
     }
@@ -51,12 +53,19 @@ fn every_scheme_agrees_on_as_3967() {
 
 #[test]
 fn every_release_gives_the_embedded_result_request_for_request() {
-    let flags = "--topology tree:2,3 --rate 20 --duration 12 --cache-size 20 --policy sieve --scheme lce,mcd,prirm,cgtin,hcc:first_update=3,ncbic";
+    let flags = "--topology tree:2,3 --rate 20 --duration 12 --cache-size 20 --policy sieve --scheme lce,mcd,prirm,cgtin,hcc:first_update=3,ncbic,hash:edge=0.3,nrr,mpc,gain";
     for ndnsim in installations() {
         for (embedded, real) in in_both(&ndnsim, root(), flags) {
-            for key in
-                ["nodes", "messages", "control_bytes", "mean_hops", "aggregated_share", "diversity", "node_ranks"]
-            {
+            for key in [
+                "nodes",
+                "messages",
+                "control_bytes",
+                "mean_hops",
+                "aggregated_share",
+                "diversity",
+                "node_ranks",
+                "off_path_hit_ratio",
+            ] {
                 assert_eq!(embedded[key], real[key], "{}: {key}", real["scheme"]);
             }
         }
@@ -76,10 +85,11 @@ fn workloads_floods_and_failures_agree() {
         "--topology ba:20,2 --producers pick:3 --catalog-per-producer --catalog 100 --consumers all --users uniform:1,3 --rate 5 --duration 20",
         "--topology tree:2,3 --fail n1~n3@10..12 --leave n5@15..20 --rate 20 --duration 30 --cache-size 30",
         "--topology tree:2,3 --link-delay 0 --rate 20 --duration 20 --classes 10 --interval 5",
+        "--topology tree:2,3 --freshness 1.5 --shot-noise 8 --catalog 60 --rate 10 --duration 20",
         "--topology locality:12 --forwarding flood --consumers all --rate 10 --duration 25 --cache-size 30",
     ];
     for flags in cases {
-        for (embedded, real) in in_both(&ndnsim, folder.path(), &format!("{flags} --scheme betw,ncbic")) {
+        for (embedded, real) in in_both(&ndnsim, folder.path(), &format!("{flags} --scheme betw,ncbic,hash,wave")) {
             assert_agree(&embedded, &real, (0.015, 0.03));
             assert_eq!(real["requests"], real["satisfied"], "{flags}");
             assert_eq!(list(&real["series"]).len(), list(&embedded["series"]).len());

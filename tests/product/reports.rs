@@ -86,7 +86,7 @@ fn names_from_files_stay_text() {
             && read("report.html").contains("&lt;script&gt;x")
     );
     let svgs = figures(&folder.path().join("a")).into_iter().filter(|(name, _)| name.ends_with("svg"));
-    assert_eq!(svgs.map(|(_, svg)| drop(roxmltree::Document::parse(&svg).unwrap())).count(), 7);
+    assert_eq!(svgs.map(|(_, svg)| drop(roxmltree::Document::parse(&svg).unwrap())).count(), 11);
     assert!(
         read("results.csv").contains("\n'=1+")
             && ndncache(folder.path(), "topo net --format csv").text().contains("\n'=cmd")
@@ -167,4 +167,34 @@ fn reproduce_says_what_it_shrank_and_estimates_the_full_scale() {
         }
     }
     assert!(ndncache(folder.path(), "reproduce hcc --out a --topology net").error().contains("neither AS-3967"));
+}
+
+#[test]
+fn one_cache_has_beladys_bound_even_on_a_trace() {
+    let trace: String = "a b c a b c c a".split(' ').map(|name| format!("/{name}\n")).collect();
+    let study = "topology = 'line:2'\nlink_delay = '0'\ntrace = 'trace'\nscheme = 'lce'\ncache_size = 2";
+    let folder = folder(&[("study.toml", study), ("trace", &trace)]);
+    ndncache(folder.path(), "sweep study.toml --out a").text();
+    ndncache(folder.path(), "report a").text();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join("a").join(name)).unwrap();
+    assert!(read("tables.md").contains("s bound | 0.500 | 0.500 |"), "{}", read("tables.md"));
+    assert!(read("figures/results-mean_hops.svg").contains("s bound"));
+    assert!(
+        read("figures/load-lce.svg").contains("link load")
+            && read("figures/links-max_link_load.svg").contains("bytes/s")
+    );
+}
+
+#[test]
+fn a_spread_catalogue_has_the_references_of_one_catalogue() {
+    let study = "topology = 'net'\nconsumers = 'u'\nproducers = 'p,q'\ncaches = 'u'\nscheme = 'lce'\nduration = 1\n";
+    let rows = ["", "spread_catalog = true"].map(|more| {
+        let folder = folder(&[("study.toml", &format!("{study}{more}")), ("net", "p r\nq r\nr u\n")]);
+        ndncache(folder.path(), "sweep study.toml --out a").text();
+        ndncache(folder.path(), "report a").text();
+        let tables = std::fs::read_to_string(folder.path().join("a/tables.md")).unwrap();
+        let rows = tables.lines().filter(|line| line.contains("static placement |") || line.contains("Che"));
+        rows.map(|row| row.split('|').skip(2).collect::<String>()).collect::<Vec<_>>()
+    });
+    assert!(rows[0].len() == 2 && rows[0] == rows[1], "{rows:?}");
 }

@@ -207,3 +207,12 @@ fn the_largest_component_can_be_kept() {
         2.0
     );
 }
+
+#[test]
+fn a_link_whose_ends_sound_like_headings_is_a_link() {
+    let cases = [("p a\na b\nb u\na v\n", 4), ("x y\ny z\nsrc dst\nz src\n", 4), ("src dst\nsrc r\nr dst\n", 3)];
+    for (text, count) in cases.into_iter().chain([("My network\nsrc dst\nsrc r\nr s\n", 2)]) {
+        let found = ndncache(folder(&[("net", text)]).path(), "topo net --format json").json();
+        assert_eq!(list(&found["links"]).len(), count, "{text}");
+    }
+}

@@ -102,3 +102,80 @@ fn what_may_spoil_a_result_is_said() {
     let narrow = folder(&[("f", "router\na\nb\nlink\na b 100kbps 1 1ms 5")]);
     assert!(ndncache(narrow.path(), "run --topology f --duration 5").both().1.contains("full queues dropped"));
 }
+
+#[test]
+fn one_catalogue_is_spread_over_external_producers() {
+    let flags = "--topology line:3 --producers n0,n1 --external-producers 10ms --consumers n2 --spread-catalog --zipf 0 \
+                 --catalog 400 --scheme none,lce --caches n2 --cache-size 25% --duration 90";
+    let [bare, cached] = &run(flags)[..] else { panic!() };
+    // Half of the objects are 3 hops and 12 ms away, and the others 2 hops and 11 ms.
+    assert_near(&bare["mean_hops"], 2.5, 0.07);
+    assert_near(&bare["mean_delay_ms"], 2.0 * (9.0 + number(&bare["mean_hops"])), 0.2);
+    assert_eq!((&cached["nodes"][2]["capacity"], &cached["nodes"][4]["name"]), (&100.into(), &"src-n1".into()));
+    assert_near(&cached["cache_hit_ratio"], 0.25, 0.02);
+}
+
+#[test]
+fn link_load_is_the_bytes_of_interests_and_data() {
+    for delay in ["0", "1ms"] {
+        let result =
+            run(&format!("--topology tree:2,1 --scheme none --object-size 912 --link-delay {delay}")).remove(0);
+        let load = 1000.0 * number(&result["requests"]) / 200.0;
+        assert_near(&result["mean_link_load"], load / 2.0, 200.0);
+        let loads = list(&result["links"]).iter().map(|link| number(&link["load"]));
+        assert_eq!(loads.fold(0.0, f64::max), number(&result["max_link_load"]));
+        assert_eq!([&result["path_stretch"], &result["off_path_hit_ratio"]], [1.0, 0.0]);
+    }
+    let flooded = run("--topology grid:3,3 --consumers all --forwarding flood --scheme lce --duration 9").remove(0);
+    assert!((0.02..number(&flooded["cache_hit_ratio"])).contains(&number(&flooded["off_path_hit_ratio"])));
+}
+
+#[test]
+fn skewed_rates_keep_their_mean() {
+    let result = run("--topology tree:4,1 --scheme none --rate-skew 1 --link-delay 0").remove(0);
+    let mut shares: Vec<f64> =
+        list(&result["nodes"])[1..].iter().map(|node| number(&node["misses"]) / 80_000.0).collect();
+    shares.sort_by(f64::total_cmp);
+    assert!(
+        shares.iter().zip([0.12, 0.16, 0.24, 0.48]).all(|(found, share)| (found - share).abs() < 0.01),
+        "{shares:?}"
+    );
+}
+
+#[test]
+fn caches_go_on_the_most_central_or_on_random_nodes() {
+    let capacities = |flags: &str| -> Vec<f64> {
+        let result = run(&format!("--topology line:7 --scheme lcd --duration 1 {flags}")).remove(0);
+        list(&result["nodes"]).iter().map(|node| number(&node["capacity"])).collect()
+    };
+    assert_eq!(capacities("--caches central:3 --cache-budget 6%"), [0.0, 0.0, 20.0, 20.0, 20.0, 0.0, 0.0]);
+    assert_eq!(capacities("--caches pick:2 --cache-size 0.5%").iter().sum::<f64>(), 10.0);
+    assert_eq!(capacities("--caches degree:2+ --cache-size 10KB --node-cache n6=1%")[5..], [10_000.0, 10_240.0]);
+}
+
+#[test]
+fn changing_popularity_and_freshness_follow_their_laws() {
+    let hits = |flags: &str| {
+        let line = format!("--topology line:2 --caches n1 --scheme lce --link-delay 0 --zipf 0 --catalog 50 {flags}");
+        run(&line).remove(0)["cache_hit_ratio"].clone()
+    };
+    // Each object is requested twice a second. It is new if it died since its last request, or stale after 2 s.
+    assert_near(&hits("--shot-noise 2 --cache-size 10000"), 0.8, 0.01);
+    assert_near(&hits("--freshness 2"), 0.8, 0.01);
+    assert_near(&hits("--flash-crowd 0..300,100%,4 --cache-size 1"), 0.25, 0.01);
+    let faults = [
+        ("--shot-noise 0", "shot-noise must be"),
+        ("--reshuffle 20", "SECONDS,SHARE"),
+        ("--reshuffle 20,2", "at most 1"),
+        ("--reshuffle 1ms,1 --catalog 1e8", "reshuffles deal out"),
+        ("--flash-crowd 9..3,0.5,1", "must end after"),
+        ("--flash-crowd 3..9,0.5,2000", "only 1000 objects"),
+        ("--cache-size 0.01%", "no room at all"),
+        ("--caches central:500", "only 126 nodes"),
+        ("--external-producers 34", "needs a unit"),
+        ("--spread-catalog --catalog-per-producer", "not both"),
+    ];
+    for (flags, words) in faults {
+        assert!(ndncache(root(), &format!("run {flags}")).error().contains(words), "{flags}");
+    }
+}

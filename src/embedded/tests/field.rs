@@ -89,7 +89,7 @@ fn magic_places_at_the_highest_gain_and_evicts_the_least_worthy() {
     assert_eq!([played.store("u"), played.store("b"), played.store("a")], [[1], [2], [3]]);
     let played = play(LINE, sized("magic", "1"), &in_turn("u", &[1, 1, 1, 2, 2, 2, 2]));
     assert_eq!(played.holders(1), [""; 0], "four requests beat three");
-    assert_eq!(played.holders(2), ["b"]);
+    assert_eq!(played.holders(2), ["b", "u"]);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn its_memory_follows_the_pace_of_demand_and_its_table_keeps_its_bound() {
     let (steady, fleeting) = (leaf(|_| {}), leaf(|settings| settings.shot_noise = Some(1.0)));
     let half_life = |facts: &crate::router::Facts| facts["half_life"].as_f64().unwrap();
     assert!(half_life(&steady) >= 3200.0 && half_life(&fleeting) <= 50.0, "{steady:?} {fleeting:?}");
-    assert!([steady, fleeting].iter().all(|facts| facts["records"].as_f64().unwrap() <= 8.0 * 25.0));
+    assert!([steady, fleeting].iter().all(|facts| facts["records"].as_f64().unwrap() <= 10.0 * 25.0));
 }
 
 #[test]

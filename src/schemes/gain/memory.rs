@@ -23,8 +23,12 @@ const KEPT: Each = [0.0, 0.0, 0.0, 0.0, 0.1, 0.1, 0.1, 0.3];
 const SURPRISE: f32 = 1.1;
 /// An estimate is near the threshold within this factor.
 const NEAR: f32 = 3.0;
-/// A step is taken after so many requests near the threshold.
-const LESSON: f32 = 100.0;
+/// At first each memory weighs so much more than the one before.
+const PRIOR: f32 = 1.5;
+/// A step is taken after so many requests near the threshold: few at first, and a tenth more each time.
+const LESSON: (f32, f32) = (20.0, 100.0);
+/// Each step also favours a memory by this share over the one before, so that in doubt the longer wins.
+const PULL: f32 = 0.01;
 /// A weight never falls below this, so that it can come back.
 const LEAST_WEIGHT: f32 = 3e-5;
 
@@ -81,6 +85,11 @@ fn weighted(shares: Each, weights: &Each) -> (Each, f32) {
     (parts, from_fn::<f32, 4, _>(|k| parts[k] + parts[k + 4]).iter().sum())
 }
 
+fn normalised(weights: Each) -> Each {
+    let sum: f32 = weights.iter().sum();
+    weights.map(|weight| (weight / sum).max(LEAST_WEIGHT))
+}
+
 pub struct Memory {
     pub table: Table<Record>,
     scale: Scale,
@@ -92,6 +101,7 @@ pub struct Memory {
     expected: Each,
     /// The record that is sampled for `expected`.
     hand: usize,
+    lesson: f32,
 }
 
 impl Memory {
@@ -106,11 +116,12 @@ impl Memory {
                 per_count: none,
                 noise: none,
             },
-            weights: [1.0 / MEMORIES as f32; MEMORIES],
+            weights: normalised(from_fn(|k| PRIOR.powi(k as i32))),
             threshold: 0.0,
             accounted: none,
             expected: none,
             hand: 0,
+            lesson: LESSON.0,
         }
     }
 
@@ -172,13 +183,25 @@ impl Memory {
         if let Some(share) = least.map(|id| self.share(id)) {
             self.threshold = if self.threshold > 0.0 { 0.8 * self.threshold + 0.2 * share } else { share };
         }
+        self.learn();
+        self.rescale();
+    }
+
+    fn learn(&mut self) {
         let (accounted, expected): (f32, f32) = (self.accounted.iter().sum(), self.expected.iter().sum());
-        if accounted > LESSON && expected > 0.0 {
+        if accounted > self.lesson && expected > 0.0 {
+            self.lesson = (1.1 * self.lesson).min(LESSON.1);
+            // The first steps are up to three times as long.
+            let length = 3.0 - 2.0 * self.lesson / LESSON.1;
             let ratio = |k: usize| (self.accounted[k] / accounted + 1e-9) / (self.expected[k] / expected + 1e-9);
-            let (weights, sum) = weighted(from_fn(|k| ratio(k).clamp(0.5, 2.0)), &self.weights);
-            self.weights = weights.map(|weight| (weight / sum).max(LEAST_WEIGHT));
+            let factor = |k: usize| ratio(k).clamp(0.5, 2.0).powf(length) * (1.0 + PULL * k as f32);
+            self.weights = normalised(from_fn(|k| self.weights[k] * factor(k)));
             (self.accounted, self.expected) = ([0.0; MEMORIES], [0.0; MEMORIES]);
         }
+    }
+
+    /// Brings the step back to 1, long before it could overflow.
+    fn rescale(&mut self) {
         let (scale, entries) = (&mut self.scale, self.table.entries());
         let shrink: Each = scale.step.map(|step| (1.0 / step) as f32);
         // A count that has faded away becomes 0, since a processor is slow with the smallest numbers.

@@ -17,7 +17,7 @@ pub const INFO: SchemeInfo =
             taken: 0,
         })
     })
-    .params(&[Param::number("records", "8", 3.0, 1e6, "the most records of a node's table, in capacities")])
+    .params(&[Param::number("records", "10", 3.0, 1e6, "the most records of a node's table, in capacities")])
     .evicts();
 
 /// Reviews come after so many requests for each entry of the store.

@@ -78,7 +78,7 @@ impl Reference {
                 .iter()
                 .map(|&node| tree.demand[node as usize] * f64::from(prefix.routes.hops(node).unwrap_or(0)))
                 .sum::<f64>()
-                * tree.objects.iter().map(|object| object.share * object.chunks as f64).sum::<f64>()
+                * scenario.catalog.spread.map_or(1.0, |_| tree.objects.iter().map(|o| o.share * o.chunks as f64).sum())
         };
         let best = placement::best(&model, setup.topology().is_tree());
         Some(Self {

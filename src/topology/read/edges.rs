@@ -30,10 +30,15 @@ pub fn read(source: &Source, graph: &mut Graph) -> Result<()> {
         return Err(source
             .fault("this could be an adjacency matrix, which is not read; if it is an edge list, give it headings"));
     }
-    let (columns, first) = match (0..rows.len().min(5)).find_map(|at| Some((at, headings(&rows[at..])?))) {
+    // Only titles can come before the headings, and a title names no node.
+    let mut starts = (0..rows.len().min(5)).take_while(|&at| at == 0 || !recurs(&rows[at - 1..]));
+    let (columns, first) = match starts.find_map(|at| Some((at, headings(&rows[at..])?))) {
         Some((at, columns)) => (columns, at + 1),
         None => (positional(source.file), usize::from(has_title(&rows) || has_counts(&rows))),
     };
+    if let Some((line, _)) = rows.get(first).filter(|_| first > 1) {
+        graph.doubts.push((None, format!("the lines before line {line} are taken for titles and headings")));
+    }
     if first > 0 && columns.names.iter().all(|(_, name)| attributes::meaning(name).is_none()) && columns.width > 2 {
         let doubt = "no column is headed `metric`, `delay` or `bandwidth`, so only the links' ends are read";
         graph.doubts.push((None, doubt.to_owned()));
@@ -54,6 +59,8 @@ fn headings<'a>(rows: &'a Rows) -> Option<Columns<'a>> {
         })
     };
     let [sure, likely] = ENDS.map(|[a, b]| find(a).zip(find(b)).map(<[usize; 2]>::from));
+    let is_node = |at: usize| rows[1..].iter().any(|(_, row)| row.iter().take(2).any(|name| *name == first[at]));
+    let sure = sure.filter(|ends| !(first.len() == 2 && ends.iter().all(|&at| is_node(at))));
     let is_quantity = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || c == '.');
     let heads_numbers =
         second.is_some_and(|second| first.len() == second.len() && second.iter().skip(2).any(|cell| is_quantity(cell)));

@@ -104,18 +104,25 @@ rs::Survey Surveyor::survey(const Routers& routers, const Links& links, bool has
     }
   }
   links.describe(survey);
+  // Only a packet shows where a tunnel leads. Until then, a consumer may have a route that is not known.
+  bool hasBlindLink = false;
   for (const Name& prefix : m_prefixes) {
     auto space = describe(prefix);
     for (size_t node = 0; hasRoutes && !space.producers.empty() && node < routers.size(); ++node) {
       // NFD keeps next hops in order of cost.
       const auto& hops = routers[node]->forwarder().getFib().findLongestPrefixMatch(prefix).getNextHops();
       for (auto hop = hops.begin(); hop != hops.end() && hop->getCost() == hops.front().getCost(); ++hop) {
-        for (const uint32_t peer : links.peers(hop->getFace())) {
+        const auto& peers = links.peers(hop->getFace());
+        hasBlindLink |= peers.empty() && hop->getFace().getScope() != ::ndn::nfd::FACE_SCOPE_LOCAL;
+        for (const uint32_t peer : peers) {
           space.next_hops.push_back({routers[node]->index(), peer});
         }
       }
     }
     survey.prefixes.push_back(std::move(space));
+  }
+  for (auto& consumer : survey.consumers) {
+    consumer.is_guess |= hasBlindLink;
   }
   return survey;
 }

@@ -83,7 +83,7 @@ mod bridge {
     struct Consumer {
         node: u32,
         prefix: u32,
-        /// The application does not say what it requests.
+        /// The application does not say what it requests, or its route cannot be known yet.
         is_guess: bool,
         /// Each is 0 if the application does not state it.
         rate: f64,

@@ -40,9 +40,9 @@ fn combination(seed: u64, has_old_stores: bool) -> String {
 
 /// `stock`, `lce`, the schemes with messages, and the others in turn.
 fn schemes(seed: u64) -> Vec<String> {
-    let fixed = ["stock", "lce", "ncbic:index_size=10", "hcc:first_update=1:core=none"];
+    let fixed = ["stock", "lce", "ncbic:index_size=10", "hcc:first_update=1:core=none", "hash"];
     let others: Vec<_> =
-        ndncache::schemes().into_iter().filter(|info| !["lce", "hcc", "ncbic"].contains(&info.name)).collect();
+        ndncache::schemes().into_iter().filter(|info| !["lce", "hcc", "ncbic", "hash"].contains(&info.name)).collect();
     let in_turn = others.iter().cycle().skip(2 * seed as usize).take(2).map(|info| info.name);
     fixed.into_iter().chain(in_turn).map(str::to_owned).collect()
 }

@@ -1,6 +1,5 @@
 //! What a node remembers: its store, the replacement policies and the popularity tables.
 
-mod extras;
 mod heap;
 mod index;
 pub mod popularity;
@@ -12,10 +11,9 @@ mod table;
 
 use serde::{Deserialize, Serialize};
 
-pub use extras::Directory;
 pub use index::{Ids, Index, SparseIndex};
 pub use recent::Recent;
-pub use store::{Entry, Slot, Source, Store, Unit};
+pub use store::{Directory, Entry, Slot, Source, Store, Unit};
 pub use table::Table;
 
 /// The identity of one Data packet.
@@ -38,4 +36,14 @@ pub struct Content {
     /// Its place among its object's chunks, from 0. In ndnSIM that is the name's segment number.
     #[serde(default)]
     pub chunk: u32,
+}
+
+/// Asks the processor for memory that will soon be read.
+#[inline(always)]
+fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that reads nothing, and every x86-64 processor has it.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T1);
+    }
 }

@@ -1,6 +1,6 @@
 //! A table of records about contents, whose size follows the store's.
 
-use super::{ContentId, Ids, Index};
+use super::{ContentId, Ids, Index, prefetch};
 
 /// A smaller store is taken to have so many entries, since a few records tell nothing.
 const LEAST_ENTRIES: f64 = 8.0;
@@ -32,18 +32,30 @@ impl<T: Default + Copy> Table<T> {
         &self.records
     }
 
+    /// The record at this place will be read soon.
+    #[inline]
+    pub fn expect(&self, place: usize) {
+        let record = self.records.as_ptr().wrapping_add(place);
+        [record.cast::<u8>(), record.wrapping_add(1).cast::<u8>().wrapping_sub(1)].into_iter().for_each(prefetch);
+    }
+
+    #[inline]
+    pub fn place(&self, id: ContentId) -> Option<usize> {
+        (self.index.get(id) as usize).checked_sub(1)
+    }
+
     pub fn records_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.records.iter_mut().map(|record| &mut record.1)
     }
 
     #[inline]
     pub fn get(&self, id: ContentId) -> Option<&T> {
-        self.index.get(id).checked_sub(1).map(|place| &self.records[place as usize].1)
+        self.place(id).map(|place| &self.records[place].1)
     }
 
     #[inline]
     pub fn get_mut(&mut self, id: ContentId) -> Option<&mut T> {
-        self.index.get(id).checked_sub(1).map(|place| &mut self.records[place as usize].1)
+        self.place(id).map(|place| &mut self.records[place].1)
     }
 
     /// Adds a record for a content that takes `cost` of the store's `capacity`. A full table first

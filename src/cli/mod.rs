@@ -26,7 +26,7 @@ enum Command {
     /// Compare schemes on one network and workload; with no flags, PRIRM's tree
     Run(Box<run::Args>),
     /// Run an unchanged ndnSIM scenario, from source or already built, with a scheme
-    Ndnsim(ndnsim::Args),
+    Ndnsim(Box<ndnsim::Args>),
     /// Read or generate a topology, and print, convert or draw it
     Topo(topo::Args),
     /// Show how a request trace is read, and what it holds

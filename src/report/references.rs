@@ -33,16 +33,16 @@ pub struct Values {
     pub gap: f64,
 }
 
-/// Worked out by the first thread that needs it.
-type Shared<T> = Arc<OnceCell<Option<T>>>;
+/// Each value is worked out by the first thread that needs it.
+type Known<K, T> = Mutex<BTreeMap<K, Arc<OnceCell<Option<T>>>>>;
 
 #[derive(Default)]
 pub struct References {
-    models: Mutex<BTreeMap<(String, Goal), Shared<Reference>>>,
-    bounds: Mutex<BTreeMap<(String, Vec<u64>), Shared<Bound>>>,
+    models: Known<(String, Goal), Reference>,
+    bounds: Known<(String, Vec<u64>), Bound>,
 }
 
-fn once<K: Ord, T: Copy>(known: &Mutex<BTreeMap<K, Shared<T>>>, key: K, make: impl FnOnce() -> Option<T>) -> Option<T> {
+fn once<K: Ord, T: Copy>(known: &Known<K, T>, key: K, make: impl FnOnce() -> Option<T>) -> Option<T> {
     let cell = known.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
     *cell.get_or_init(make)
 }

@@ -2,6 +2,7 @@
 //! node twice and no store on the way is searched, as under a forwarding hint.
 
 use super::message::{Body, Route};
+use super::stops::Stops;
 use super::{Action, Envelope, Header, Router, Stop, Wait};
 use crate::base::NodeId;
 use crate::cache::Content;
@@ -47,7 +48,7 @@ impl Router {
     pub(super) fn header_of(&self, envelope: &Envelope, content: &Content, from_cache: bool) -> Header {
         let caches = |nodes: &[NodeId]| {
             let caching = nodes.iter().rev().filter(|&&node| self.node.setup.capacity(node) > 0);
-            caching.map(|&node| Stop { node, mark: 0.0 }).collect::<super::stops::Stops>()
+            caching.map(|&node| Stop { node, mark: 0.0 }).collect::<Stops>()
         };
         let (route, hops) = (&envelope.route, envelope.at);
         let below = caches(&route[hops as usize..]).len() as u32;

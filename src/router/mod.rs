@@ -7,6 +7,7 @@ mod header;
 mod message;
 mod node;
 mod pending;
+mod post;
 mod scheme;
 mod scores;
 mod setup;

@@ -49,7 +49,7 @@ impl Traffic {
         let (catalog, changes) = catalog(settings.catalog, Sizes::Drawn(spread, seed))?;
         let mut poisson = Poisson::new(&rates, copies, zipf, settings.catalog / classes);
         poisson.changes = (!changes.is_empty()).then_some((changes, settings.catalog as u32));
-        Ok(Self { catalog, source: Source::Poisson(poisson), rates })
+        Ok(Self { catalog, source: Source::Poisson(Box::new(poisson)), rates })
     }
 }
 

@@ -13,7 +13,8 @@ pub const INFO: SchemeInfo =
     SchemeInfo::new("hash", "fetches each content through its one home, which a hash chooses", build)
         .paper("Saino, Psaras and Pavlou, Hash-routing Schemes for Information Centric Networking (2013)")
         .params(&[Param::fraction("edge", "0", "the share of each store that is kept for the consumer's first router")])
-        .cooperative();
+        .cooperative()
+        .evicts_with("edge");
 
 /// The caching nodes, each with the sum of the capacities up to its own.
 struct Homes(Vec<(NodeId, u128)>);

@@ -35,6 +35,8 @@ pub struct SchemeInfo {
     pub(crate) needs_routes: bool,
     /// It chooses its own victims, so no policy has an effect.
     pub(crate) evicts: bool,
+    /// A parameter that makes it do so, unless it is 0.
+    pub(crate) evicts_with: Option<&'static str>,
     /// It knows what no router could.
     pub(crate) is_oracle: bool,
     /// Counts the corrections that changed its results, so that a study never mixes runs from both sides of one.
@@ -57,6 +59,7 @@ impl SchemeInfo {
             sends_messages: false,
             needs_routes: false,
             evicts: false,
+            evicts_with: None,
             is_oracle: false,
             revision: 0,
             starts_at: None,
@@ -87,6 +90,10 @@ impl SchemeInfo {
     /// Users are then told that their policy has no effect.
     pub const fn evicts(self) -> Self {
         Self { evicts: true, ..self }
+    }
+
+    pub(crate) const fn evicts_with(self, parameter: &'static str) -> Self {
+        Self { evicts_with: Some(parameter), ..self }
     }
 
     pub(crate) const fn oracle(self) -> Self {

@@ -92,10 +92,10 @@ impl Spec {
         self.given(name).or_else(|| Some(self.info.params.iter().find(|param| param.name == name)?.default))
     }
 
-    /// Whether it chooses all its victims itself. `hash` does once it divides its stores.
+    /// Whether it chooses all its victims itself.
     pub fn evicts(&self) -> bool {
-        let divides = self.given("edge").is_some_and(|share| units::number(share) != Ok(0.0));
-        self.info.evicts || (self.info.name == "hash" && divides)
+        let switch = self.info.evicts_with.and_then(|name| self.value(name));
+        self.info.evicts || switch.is_some_and(|value| units::number(value) != Ok(0.0))
     }
 
     /// The time before which the scheme caches nothing, and the parameter that sets it.

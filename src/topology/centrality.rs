@@ -21,7 +21,10 @@ pub fn sum_over(topology: &Topology, ends: &[NodeId], step: &(dyn Fn() + Sync)) 
     ends.iter().for_each(|&node| is_end[node as usize] = 1.0);
     let group = |sources: &[NodeId]| {
         let mut search = Search::new(topology.node_count());
-        sources.iter().inspect(|_| step()).for_each(|&source| search.add_source(topology, source, &is_end));
+        for &source in sources {
+            step();
+            search.add_source(topology, source, &is_end);
+        }
         search.sums
     };
     // Callers hold a lock that other tasks of a shared pool may wait for, so a large graph

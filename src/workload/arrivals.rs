@@ -63,7 +63,7 @@ impl Poisson {
 
 #[derive(Debug)]
 pub enum Source {
-    Poisson(Poisson),
+    Poisson(Box<Poisson>),
     Trace(Box<Replay>),
     /// Requests with ranks of a test's own choice.
     #[cfg(test)]

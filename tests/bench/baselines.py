@@ -75,4 +75,6 @@ if __name__ == "__main__":
     if name == "write-trace":
         write_trace(file, int(sys.argv[3]))
     else:
-        print(libcachesim(file) if name == "libcachesim" else {"icarus": icarus, "igraph": igraph}[name](file.read_text()))
+        print(
+            libcachesim(file) if name == "libcachesim" else {"icarus": icarus, "igraph": igraph}[name](file.read_text())
+        )

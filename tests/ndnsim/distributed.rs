@@ -30,7 +30,8 @@ fn start(ndnsim: &NdnSim, folder: &Path, flags: &str, wrapper: &str, habit: &str
 fn two_ranks_agree_with_one() {
     for ndnsim in with_mpi() {
         let folder = tempdir().unwrap();
-        let flags = "--scheme stock,lcd,prirm,cgtin,hcc:first_update=1,ncbic:index_size=10 --warmup 1 --interval 1";
+        let flags =
+            "--scheme stock,lcd,prirm,cgtin,gain,hash,hcc:first_update=1,ncbic:index_size=10 --warmup 1 --interval 1";
         if !ndnsim.package().contains("for ndnSIM 2.9") {
             assert!(
                 start(&ndnsim, folder.path(), "--scheme lcd", "mpirun -np 2", "").error().contains("needs ndnSIM 2.9")
@@ -48,7 +49,7 @@ fn two_ranks_agree_with_one() {
                 assert_eq!(two[key], *value, "{}: {key}", one["scheme"]);
             }
         }
-        assert!(list(&two["results"])[4..].iter().all(|result| number(&result["control_messages"]) > 0.0));
+        assert!(list(&two["results"])[6..].iter().all(|result| number(&result["control_messages"]) > 0.0));
         assert!(folder.path().join("ndncache-runs/lcd/delays-1.txt").exists());
     }
 }
@@ -66,6 +67,7 @@ fn the_command_itself_runs_under_mpirun_and_names_what_cannot_work() {
         assert_eq!(ranks("--scheme lcd").both().1.matches("cache hit").count(), 1);
         assert_eq!(read_json(folder.path().join("s.json"))["settings"]["ranks"], 2);
         assert!(ranks("--scheme lcd,lce").error().contains("--wrap"));
+        assert!(start(ndnsim, folder.path(), "--scheme nrr", "mpirun -np 2", "").error().contains("is an oracle"));
         let habit = |name: &str| start(ndnsim, folder.path(), "--scheme lcd", "mpirun -np 2", name);
         assert!(habit("guarded").both().1.contains("same random stream"));
         assert!(habit("own-stacks").error().contains("install the stack on every node"));

@@ -6,7 +6,7 @@ use crate::cache::ContentId;
 const ROWS: u64 = 4;
 const HIGHEST: u8 = 15;
 /// There are at least so many counters for each entry of the store, and at least `LEAST` in all.
-const PER_ENTRY: usize = 32;
+const PER_ENTRY: usize = 64;
 const LEAST: usize = 1024;
 /// All counters are halved after so many requests for each entry that the store can hold.
 const SAMPLE: u64 = 10;

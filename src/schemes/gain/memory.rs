@@ -156,13 +156,15 @@ impl Memory {
 
     #[inline]
     pub fn request(&mut self, node: &Node, content: &Content) {
-        let records = self.table.records();
-        // A large stride, so that the sample does not follow the order in which the records came.
-        self.hand = (self.hand + 7919) % records.len().max(1);
+        let (records, place) = (self.table.records(), self.table.place(content.id));
+        place.into_iter().for_each(|place| self.table.expect(place));
         if let Some((parts, _)) = records.get(self.hand).and_then(|record| self.near_threshold(&record.1)) {
             self.expected = from_fn(|k| self.expected[k] + parts[k] * records.len() as f32);
         }
-        if let Some((parts, sum)) = self.table.get(content.id).and_then(|record| self.near_threshold(record)) {
+        // A large stride, so that the sample does not follow the order in which the records came.
+        self.hand = ((self.hand as u32 + 7919) % records.len().max(1) as u32) as usize;
+        self.table.expect(self.hand);
+        if let Some((parts, sum)) = place.and_then(|place| self.near_threshold(&records[place].1)) {
             self.accounted = from_fn(|k| self.accounted[k] + parts[k] / sum);
         }
         self.scale.advance();

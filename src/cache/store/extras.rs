@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::heap::Heap;
-use super::queues::grown;
-use super::{ContentId, Slot};
+use super::{Slot, Store};
 use crate::base::{Nanos, NodeId};
+use crate::cache::heap::Heap;
+use crate::cache::queues::grown;
+use crate::cache::{Content, ContentId};
 
 /// Nodes, each with the last time at which its copy is fresh.
 type Holders = SmallVec<[(NodeId, Nanos); 2]>;
@@ -81,5 +82,67 @@ impl Extras {
     #[inline]
     pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
         self.freshness.is_none() || now <= self.fresh_until[slot as usize]
+    }
+}
+
+impl Store {
+    fn slots(&self) -> impl Iterator<Item = (Slot, ContentId)> {
+        (0..).zip(&self.entries).filter_map(|(slot, entry)| Some((slot, entry.as_ref()?.id)))
+    }
+
+    /// Lets the entries of a store that is still empty go stale after `period`.
+    pub fn set_freshness(&mut self, period: Nanos) {
+        self.extras.get_or_insert_default().freshness = Some(period);
+    }
+
+    #[inline(always)]
+    pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
+        self.extras.as_ref().is_none_or(|extras| extras.is_fresh(slot, now))
+    }
+
+    /// The entry's Data has come again.
+    pub fn renew(&mut self, slot: Slot, now: Nanos) {
+        let id = self.entry(slot).id;
+        self.policy.touch(slot);
+        self.extras.iter_mut().for_each(|extras| extras.renew(slot, id, now));
+    }
+
+    /// From now on `directory` knows what is here, at `node`.
+    pub fn join(&mut self, directory: Directory, node: NodeId) {
+        self.extras.get_or_insert_default().directory = Some((directory, node));
+        self.extras.iter().for_each(|extras| self.slots().for_each(|(slot, id)| extras.list(slot, id)));
+    }
+
+    /// Forgets the scores and the directory of an earlier scheme.
+    pub fn reset_extras(&mut self) {
+        self.extras.iter_mut().for_each(|extras| (extras.scores, extras.directory) = (None, None));
+    }
+
+    #[inline(always)]
+    pub fn scores(&self) -> Option<&Heap> {
+        self.extras.as_ref()?.scores.as_ref()
+    }
+
+    /// From now on scores decide what is evicted. Each entry starts with 0.
+    pub fn order_by_score(&mut self) {
+        let mut scores = Heap::default();
+        self.slots().for_each(|(slot, _)| scores.insert(slot, 0.0));
+        self.extras.get_or_insert_default().scores = Some(scores);
+    }
+
+    /// Scores an entry, or the one that is inserted next.
+    pub fn set_score(&mut self, id: ContentId, score: f64) {
+        match (self.index.get(id), self.extras.as_deref_mut()) {
+            (Some(slot), Some(Extras { scores: Some(scores), .. })) => scores.set(slot, score),
+            (None, Some(extras)) => extras.promised = Some((id, score)),
+            _ => {}
+        }
+    }
+
+    pub fn rescore(&mut self, mut score: impl FnMut(&Content, f64) -> f64) {
+        if let Some(Extras { scores: Some(scores), .. }) = self.extras.as_deref_mut() {
+            let entries = &self.entries;
+            scores.set_all(|slot, old| entries[slot as usize].map_or(old, |entry| score(&entry.content(), old)));
+        }
     }
 }

@@ -1,10 +1,13 @@
 //! A content store: what is held, within a capacity, in the order that a policy keeps.
 
-use super::extras::Extras;
-use super::heap::Heap;
+mod extras;
+
+pub use extras::Directory;
+
+use self::extras::Extras;
 use super::replacement::Policy;
-use super::{Content, ContentId, Directory, Ids, SparseIndex};
-use crate::base::{Nanos, NodeId};
+use super::{Content, ContentId, Ids, SparseIndex, prefetch};
+use crate::base::Nanos;
 
 /// An entry's place in its store, reused after the entry leaves.
 pub type Slot = u32;
@@ -166,6 +169,7 @@ impl Store {
             return None;
         }
         let (slot, next) = self.policy.replace(entry.id, self.capacity)?;
+        // The next entry to go has not been touched for longest, so the processor has dropped it too.
         prefetch(self.entries.as_ptr().wrapping_add(next as usize));
         let evicted = self.entries[slot as usize].replace(entry)?;
         self.index.remove(evicted.id);
@@ -197,75 +201,5 @@ impl Store {
         self.free.push(slot);
         self.extras.iter_mut().for_each(|extras| extras.remove(slot, entry.id));
         Some(entry)
-    }
-
-    fn slots(&self) -> impl Iterator<Item = (Slot, ContentId)> {
-        (0..).zip(&self.entries).filter_map(|(slot, entry)| Some((slot, entry.as_ref()?.id)))
-    }
-
-    /// Lets the entries of a store that is still empty go stale after `period`.
-    pub fn set_freshness(&mut self, period: Nanos) {
-        self.extras.get_or_insert_default().freshness = Some(period);
-    }
-
-    #[inline(always)]
-    pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
-        self.extras.as_ref().is_none_or(|extras| extras.is_fresh(slot, now))
-    }
-
-    /// The entry's Data has come again.
-    pub fn renew(&mut self, slot: Slot, now: Nanos) {
-        let id = self.entry(slot).id;
-        self.policy.touch(slot);
-        self.extras.iter_mut().for_each(|extras| extras.renew(slot, id, now));
-    }
-
-    /// From now on `directory` knows what is here, at `node`.
-    pub fn join(&mut self, directory: Directory, node: NodeId) {
-        self.extras.get_or_insert_default().directory = Some((directory, node));
-        self.extras.iter().for_each(|extras| self.slots().for_each(|(slot, id)| extras.list(slot, id)));
-    }
-
-    /// Forgets the scores and the directory of an earlier scheme.
-    pub fn reset_extras(&mut self) {
-        self.extras.iter_mut().for_each(|extras| (extras.scores, extras.directory) = (None, None));
-    }
-
-    #[inline(always)]
-    pub fn scores(&self) -> Option<&Heap> {
-        self.extras.as_ref()?.scores.as_ref()
-    }
-
-    /// From now on scores decide what is evicted. Each entry starts with 0.
-    pub fn order_by_score(&mut self) {
-        let mut scores = Heap::default();
-        self.slots().for_each(|(slot, _)| scores.insert(slot, 0.0));
-        self.extras.get_or_insert_default().scores = Some(scores);
-    }
-
-    /// Scores an entry, or the one that is inserted next.
-    pub fn set_score(&mut self, id: ContentId, score: f64) {
-        match (self.index.get(id), self.extras.as_deref_mut()) {
-            (Some(slot), Some(Extras { scores: Some(scores), .. })) => scores.set(slot, score),
-            (None, Some(extras)) => extras.promised = Some((id, score)),
-            _ => {}
-        }
-    }
-
-    pub fn rescore(&mut self, mut score: impl FnMut(&Content, f64) -> f64) {
-        if let Some(Extras { scores: Some(scores), .. }) = self.extras.as_deref_mut() {
-            let entries = &self.entries;
-            scores.set_all(|slot, old| entries[slot as usize].map_or(old, |entry| score(&entry.content(), old)));
-        }
-    }
-}
-
-/// The next entry to go has not been touched for longest, so the processor has dropped it too.
-#[inline(always)]
-fn prefetch<T>(_address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint that reads nothing, and every x86-64 processor has it.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T1);
     }
 }

@@ -27,7 +27,7 @@ const NEAR: f32 = 3.0;
 const PRIOR: f32 = 1.5;
 /// A step is taken after so many requests near the threshold: few at first, and a tenth more each time.
 const LESSON: (f32, f32) = (20.0, 100.0);
-/// Each step also favours a memory by this share over the one before, so that in doubt the longer wins.
+/// Each step also favours a long memory by this share over the one before, so that in doubt the longer wins.
 const PULL: f32 = 0.01;
 /// A weight never falls below this, so that it can come back.
 const LEAST_WEIGHT: f32 = 3e-5;
@@ -102,6 +102,10 @@ pub struct Memory {
     /// The record that is sampled for `expected`.
     hand: usize,
     lesson: f32,
+    /// The request that is yet to be counted.
+    latest: Option<Content>,
+    /// For each record, its estimate just before the last request that was counted.
+    earlier: Vec<f32>,
 }
 
 impl Memory {
@@ -122,6 +126,8 @@ impl Memory {
             expected: none,
             hand: 0,
             lesson: LESSON.0,
+            latest: None,
+            earlier: Vec::new(),
         }
     }
 
@@ -147,37 +153,73 @@ impl Memory {
         LIVES[heaviest.unwrap_or(0)] * self.table.entries()
     }
 
-    /// Each memory's part of an estimate, and that estimate, if it is near the threshold.
     #[inline]
-    fn near_threshold(&self, record: &Record) -> Option<(Each, f32)> {
-        let (parts, sum) = weighted(self.scale.shares(record), &self.weights);
-        (sum * NEAR > self.threshold && sum < NEAR * self.threshold).then_some((parts, sum))
+    fn is_near_threshold(&self, share: f32) -> bool {
+        share * NEAR > self.threshold && share < NEAR * self.threshold
+    }
+
+    /// Notes a request. Its record is seldom in the processor's cache, so it is fetched now and
+    /// counted at the next call, or by [`Memory::catch_up`].
+    #[inline]
+    pub fn request(&mut self, node: &Node, content: &Content) {
+        self.catch_up(node);
+        self.table.place(content.id).into_iter().for_each(|place| self.table.expect(place));
+        self.latest = Some(*content);
+    }
+
+    /// A content's estimate as of its last request that was counted. Unlike its record, that is quick to read.
+    #[inline]
+    pub fn earlier_share(&self, id: ContentId) -> f32 {
+        self.table.place(id).map_or(0.0, |place| self.earlier[place])
     }
 
     #[inline]
-    pub fn request(&mut self, node: &Node, content: &Content) {
-        let (records, place) = (self.table.records(), self.table.place(content.id));
-        place.into_iter().for_each(|place| self.table.expect(place));
-        if let Some((parts, _)) = records.get(self.hand).and_then(|record| self.near_threshold(&record.1)) {
-            self.expected = from_fn(|k| self.expected[k] + parts[k] * records.len() as f32);
+    pub fn catch_up(&mut self, node: &Node) {
+        let Some(content) = self.latest.take() else { return };
+        self.sample();
+        let place = self.table.place(content.id);
+        if let Some(place) = place {
+            let (parts, sum) = weighted(self.scale.shares(&self.table.records()[place].1), &self.weights);
+            self.earlier[place] = sum;
+            if self.is_near_threshold(sum) {
+                self.accounted = from_fn(|k| self.accounted[k] + parts[k] / sum);
+            }
+        }
+        self.scale.advance();
+        if place.is_none() {
+            self.add_record(node, &content);
+        }
+        if let Some(record) = self.table.get_mut(content.id) {
+            record.counts = from_fn(|k| record.counts[k] + self.scale.step[k] as f32);
+        }
+    }
+
+    /// Lets one record stand for all in what the memories expect.
+    #[inline]
+    fn sample(&mut self) {
+        let records = self.table.records();
+        if let Some((_, record)) = records.get(self.hand) {
+            let (parts, sum) = weighted(self.scale.shares(record), &self.weights);
+            if self.is_near_threshold(sum) {
+                self.expected = from_fn(|k| self.expected[k] + parts[k] * records.len() as f32);
+            }
         }
         // A large stride, so that the sample does not follow the order in which the records came.
         self.hand = ((self.hand as u32 + 7919) % records.len().max(1) as u32) as usize;
         self.table.expect(self.hand);
-        if let Some((parts, sum)) = place.and_then(|place| self.near_threshold(&records[place].1)) {
-            self.accounted = from_fn(|k| self.accounted[k] + parts[k] / sum);
-        }
-        self.scale.advance();
-        let (scale, weights) = (&self.scale, &self.weights);
+    }
+
+    fn add_record(&mut self, node: &Node, content: &Content) {
+        let (per_count, weights) = (self.scale.per_count, from_fn(|k| self.weights[k] + KEPT[k]));
         let worth = |id, record: &Record| match node.get(id) {
             Some(_) => f32::MAX,
-            None => weighted(from_fn(|k| record.counts[k] * scale.per_count[k]), &from_fn(|k| weights[k] + KEPT[k])).1,
+            None => weighted(from_fn(|k| record.counts[k] * per_count[k]), &weights).1,
         };
-        let record = match self.table.get_mut(content.id) {
-            Some(record) => record,
-            None => self.table.insert(content.id, node.cost(content), node.capacity(), worth),
-        };
-        record.counts = from_fn(|k| record.counts[k] + scale.step[k] as f32);
+        self.table.insert(content.id, node.cost(content), node.capacity(), worth);
+        self.earlier.push(0.0);
+        if self.earlier.len() != self.table.records().len() {
+            self.earlier = self.table.records().iter().map(|(_, record)| self.estimate(record)).collect();
+        }
     }
 
     /// Learns from the requests since the last review, given the store's least worthy content.
@@ -196,7 +238,8 @@ impl Memory {
             // The first steps are up to three times as long.
             let length = 3.0 - 2.0 * self.lesson / LESSON.1;
             let ratio = |k: usize| (self.accounted[k] / accounted + 1e-9) / (self.expected[k] / expected + 1e-9);
-            let factor = |k: usize| ratio(k).clamp(0.5, 2.0).powf(length) * (1.0 + PULL * k as f32);
+            let factor =
+                |k: usize| ratio(k).clamp(0.5, 2.0).powf(length) * (1.0 + PULL * k.saturating_sub(SHORT) as f32);
             self.weights = normalised(from_fn(|k| self.weights[k] * factor(k)));
             (self.accounted, self.expected) = ([0.0; MEMORIES], [0.0; MEMORIES]);
         }

@@ -77,14 +77,14 @@ impl Scheme for Gain {
         self.until_review -= 1;
     }
 
-    /// This node will want the Data if this, times the hops that it comes, exceeds 1.
+    /// This node is likely to want the Data if this, times the hops that it comes, exceeds 1.
     fn mark(&mut self, node: &mut Node, content: &Content) -> f32 {
-        self.check_lowest(node);
         let displaced = node.displaced(content) as f32;
-        if displaced > 0.0 { self.memory.share(content.id) / displaced } else { f32::MAX }
+        if displaced > 0.0 { self.memory.earlier_share(content.id) / displaced } else { f32::MAX }
     }
 
     fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool {
+        self.memory.catch_up(node);
         let to_copy = (u64::from(path.hops_from_server()).saturating_sub(path.note())) as f32;
         let to_producer = node.setup().hops_to_producer(node.id(), content.prefix).map_or(to_copy, |hops| hops as f32);
         // Where demand changes fast, other nodes' copies are soon gone, and count for less.
@@ -93,8 +93,12 @@ impl Scheme for Gain {
         let mut below = (1..).zip(path.candidates()[..path.index()].iter().rev());
         let is_wanted_below = below.any(|(further, stop)| stop.mark * (to_copy + further as f32) > 1.0);
         let worth = self.memory.share(content.id) * hops * if is_wanted_below { haste } else { 1.0 };
-        let displaced = node.displaced(content);
-        if displaced > 0.0 && f64::from(worth) <= displaced {
+        let wins = |node: &Node| node.free() >= node.cost(content) || f64::from(worth) > node.displaced(content);
+        if !wins(node) {
+            return false;
+        }
+        self.check_lowest(node);
+        if !wins(node) {
             return false;
         }
         self.taken += 1;

@@ -33,6 +33,8 @@ void Router::start(rs::Simulation& rust) {
   if (rust.redirects() && !m_answers) {
     m_answers = std::make_shared<Face>(std::make_unique<nfd::face::GenericLinkService>(),
                                        std::make_unique<ns3::ndn::NullTransport>("ndncache://", "ndncache://"));
+    // A strategy may send a Nack here, and the link service insists on an MTU.
+    m_answers->getTransport()->setMtu(nfd::face::MTU_UNLIMITED);
     FaceInfo::add(*m_answers, *ns3::PeekPointer(m_node));
     m_faces.addReserved(m_answers, ANSWER_FACE);
   }

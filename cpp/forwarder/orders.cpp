@@ -21,6 +21,8 @@ void Router::carryOut(const rs::Order& order, const DataPtr& inHand) {
     return m_contents.keep(order.id, inHand);
   case rs::Verb::Evict:
     return m_contents.evict(order.id);
+  case rs::Verb::Use:
+    return void(m_contents.use(order.id));
   case rs::Verb::Send:
   case rs::Verb::SendWithCopy:
   case rs::Verb::SendWithInterest:

@@ -167,6 +167,8 @@ mod bridge {
         Store,
         /// Let go of the packet `id`.
         Evict,
+        /// Tell the store's policy of a use of the packet `id`.
+        Use,
         /// Send `bytes` to the neighbour `value`.
         Send,
         /// As `Send`, together with the packet `id`.

@@ -28,6 +28,7 @@ fn order(action: Action, epoch: u32) -> Order {
     let (verb, id, value) = match action {
         Action::Store(id) => (Verb::Store, id, 0),
         Action::Evict(id) => (Verb::Evict, id, 0),
+        Action::Use(id) => (Verb::Use, id, 0),
         Action::Release(id) => (Verb::Release, id, 0),
         Action::Send(peer, envelope) => {
             (bytes, is_traffic) = (envelope.encode(), envelope.body.is_traffic());

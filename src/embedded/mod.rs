@@ -266,7 +266,7 @@ impl<'a> Engine<'a> {
                 Action::Answer(content, header) => self.answer(node, content, &header),
                 Action::Produce(envelope) => self.serve_detour(node, envelope),
                 Action::Release(id) => self.release(node, id),
-                Action::Store(_) | Action::Evict(_) => {}
+                Action::Store(_) | Action::Evict(_) | Action::Use(_) => {}
             }
         }
         self.routers[node as usize].node.actions = actions;

@@ -61,7 +61,9 @@ impl Router {
             let hops_to_consumer = envelope.route.len() as u32 - 1 - envelope.at;
             self.node.drop_if_stale(content.id);
             let header = self.header_of(envelope, content, from_cache);
-            self.offer(content, &header, Wait { hops_to_consumer, requests: 1, all_requests: 1 });
+            if self.keeps(content, &header, Wait { hops_to_consumer, requests: 1, all_requests: 1 }) {
+                self.node.store(content);
+            }
         }
     }
 }

@@ -157,17 +157,16 @@ impl Router {
     #[inline(always)]
     pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
         self.node.counters.arrivals += 1;
-        self.offer(content, header, wait);
+        let keeps = self.keeps(content, header, wait);
+        // As in NFD, Data renews a stale copy of itself.
+        if keeps || (self.node.goes_stale && self.node.store.find(content.id).is_some()) {
+            self.node.admit(content, Source::Scheme);
+        }
     }
 
     #[inline(always)]
-    fn offer(&mut self, content: &Content, header: &Header, wait: Wait) {
-        let node = &mut self.node;
-        let keeps = header.next_is(node.id) && self.scheme.keeps(node, content, &Path::new(header, wait));
-        // As in NFD, Data renews a stale copy of itself.
-        if keeps || (node.goes_stale && node.store.find(content.id).is_some()) {
-            node.admit(content, Source::Scheme);
-        }
+    fn keeps(&mut self, content: &Content, header: &Header, wait: Wait) -> bool {
+        header.next_is(self.node.id) && self.scheme.keeps(&mut self.node, content, &Path::new(header, wait))
     }
 
     /// Data leaves on a face.

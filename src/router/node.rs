@@ -19,6 +19,8 @@ pub enum Action {
     Store(ContentId),
     /// Let go of a packet. Only for an engine that holds packets.
     Evict(ContentId),
+    /// Tell the store's policy of a use of a packet. Only for an engine that holds packets.
+    Use(ContentId),
     /// Put a message on the link to a neighbour.
     Send(NodeId, Box<Envelope>),
     Timer(Nanos, Timer),
@@ -167,7 +169,15 @@ impl Node {
     /// whether the store took it.
     pub fn store(&mut self, content: &Content) -> bool {
         self.drop_if_stale(content.id);
-        self.capacity > 0 && self.admit(content, Source::Scheme)
+        self.capacity > 0 && (self.touch(content.id) || self.admit(content, Source::Scheme))
+    }
+
+    /// Counts a use of a content for the policy, which may be the scenario's. Returns whether it is stored.
+    fn touch(&mut self, id: ContentId) -> bool {
+        let Some(slot) = self.store.find(id) else { return false };
+        self.store.policy().touch(slot);
+        self.mirror(Action::Use, id);
+        true
     }
 
     /// A message's copy passes no pipeline of NFD's, so it can replace a stale one but not renew it.

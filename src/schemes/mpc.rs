@@ -31,12 +31,17 @@ fn build<'a>(config: &'a Config) -> Result<Factory<'a>> {
     each_node(move |_| Mpc { threshold, requests: config.setup.counts(limit), neighbours: None })
 }
 
-/// The caching nodes that `node` reaches without passing another.
+/// The caching nodes that `node` reaches without passing another, or a producer. A producer holds contents as a cache
+/// does, so it must not matter whether its node also has a store.
 fn neighbours(setup: &Setup, node: NodeId) -> Vec<NodeId> {
     let (mut seen, mut open, mut found) = (FxHashSet::from_iter([node]), vec![node], Vec::new());
     while let Some(next) = open.pop() {
         for &peer in setup.topology().neighbours(next).iter().filter(|&&peer| seen.insert(peer)) {
-            if setup.capacity(peer) > 0 { found.push(peer) } else { open.push(peer) }
+            if setup.capacity(peer) > 0 {
+                found.push(peer);
+            } else if !setup.prefixes.iter().any(|prefix| prefix.producers.contains(&peer)) {
+                open.push(peer);
+            }
         }
     }
     found

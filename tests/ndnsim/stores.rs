@@ -81,3 +81,16 @@ fn the_scenarios_own_policy_chooses_the_victims_of_our_copies() {
         assert_eq!(cooperative.result["policy"], "lru + mru + priority_fifo");
     }
 }
+
+#[test]
+fn a_pushed_copy_of_a_stored_content_is_a_use_for_the_scenarios_policy() {
+    for ndnsim in ends() {
+        let hits = |flags: &str| {
+            let ran = ndnsim.run(flags, &root().join("examples/scenarios/prirm.cpp"), "--depth=2 --duration=5");
+            let result = ran.results().remove(0);
+            assert!(number(&result["evictions"]) > 0.0);
+            list(&result["nodes"]).iter().map(|node| number(&node["hits"])).collect::<Vec<_>>()
+        };
+        assert_eq!(hits("--scheme mpc"), hits("--scheme mpc --policy lru"));
+    }
+}

@@ -116,6 +116,15 @@ fn mpc_pushes_at_the_threshold_and_counts_anew() {
 }
 
 #[test]
+fn mpc_pushes_nothing_past_a_producer_with_or_without_a_store() {
+    for caches in ["a,b", "a,b,p"] {
+        let played = play("p a, p b, a u", with_caches("mpc", caches), &in_turn("u", &[7; 6]));
+        // p pushes to a and b at the fifth request. At the sixth, a has nobody to push to.
+        assert_eq!((played.holders(7), played.sent("suggestion")), (vec!["a", "b"], 2), "{caches}");
+    }
+}
+
+#[test]
 fn wave_moves_twice_as_many_chunks_down_at_each_request() {
     let chunks = |name: &str, requests| {
         let settings = Settings { object_size: "10KB".into(), chunk_size: Some("1KB".into()), ..sized(name, "100") };

@@ -5,10 +5,10 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-export CARGO_TARGET_DIR=$work/target NDNCACHE_CACHE_DIR=$work/cache
+export CARGO_TARGET_DIR=$work/target NDNCACHE_CACHE_DIR=$work/cache CXXFLAGS=-O0
 cd "$work"
 
-# One profile without optimisation for all three, since speed is not what is checked.
+# Like the C++, all three are built without optimisation, since speed is not what is checked.
 install() { cargo install --quiet --debug --config profile.dev.opt-level=0 --config profile.dev.debug=false "$@"; }
 
 cargo package --quiet --manifest-path "$root/Cargo.toml" --allow-dirty --no-verify

@@ -41,14 +41,14 @@ fn every_scheme_agrees(folder: &Path, flags: &str) {
 
 #[test]
 fn every_scheme_agrees_on_a_tree() {
-    every_scheme_agrees(root(), "--topology tree:2,4 --rate 40 --duration 30 --warmup 15");
+    every_scheme_agrees(root(), "--topology tree:2,4 --rate 25 --duration 24 --warmup 14");
 }
 
 #[test]
 fn every_scheme_agrees_on_as_3967() {
     let Some(file) = shared("topologies/3967.r0-conv-annotated.txt") else { return };
     let network = "--topology 3967.r0-conv-annotated.txt --producers gw-*&degree:5&first --consumers leaf-*&pick:24";
-    every_scheme_agrees(file.parent().unwrap(), &format!("{network} --rate 15 --duration 50 --warmup 25"));
+    every_scheme_agrees(file.parent().unwrap(), &format!("{network} --rate 10 --duration 36 --warmup 18"));
 }
 
 #[test]

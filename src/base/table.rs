@@ -30,16 +30,22 @@ pub fn separator(text: &str) -> Separator {
 
 /// A line's cells, up to the last that holds something.
 pub fn cells(line: &str, separator: Separator) -> Row<'_> {
-    let separator = separator.filter(|&mark| line.contains(mark));
-    let mut row: Row = match separator {
-        _ if line.contains('"') => quoted(line, separator),
-        Some(mark) => line.split(mark).map(|cell| cell.trim().into()).collect(),
-        None => line.split_whitespace().map(Cow::from).collect(),
-    };
+    let mut row = all_cells(line, separator);
     while row.last().is_some_and(|cell| cell.is_empty()) {
         row.pop();
     }
     row
+}
+
+/// A line's cells, with the empty ones at its end.
+#[inline]
+pub fn all_cells(line: &str, separator: Separator) -> Row<'_> {
+    let separator = separator.filter(|&mark| line.contains(mark));
+    match separator {
+        _ if line.contains('"') => quoted(line, separator),
+        Some(mark) => line.split(mark).map(|cell| cell.trim().into()).collect(),
+        None => line.split_whitespace().map(Cow::from).collect(),
+    }
 }
 
 /// Within quotes a separator is text, and so is a doubled quote.

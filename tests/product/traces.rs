@@ -31,6 +31,7 @@ fn headings_are_matched_as_whole_words() {
         ("id,time,name,user_agent\n1,0,/a,curl", "ignored time object ignored"),
         ("version,time,op,size,lbn\n1,5,2a,512,42", "ignored time ignored size object"),
         ("date,time,ip,uri\n2021-03-02,10:00:01,192.0.2.1,/a", "date time user object"),
+        ("user,item,time,,\n1,7,100,,3.5\n1,8,200,,", "user object time ignored ignored"),
         ("url\n/a\n/b", "object"),
     ] {
         assert_eq!(roles(text, ""), expected, "{text}");
@@ -58,6 +59,18 @@ fn a_doubt_is_refused_with_its_readings_and_can_be_settled() {
             "time,object,-,size,user,method",
             "time object ignored size user method ignored",
         ),
+        (
+            "\"time\" \"object\"\n\"1\" 5 7\n\"2\" 6 7",
+            "2 headings (time, object)",
+            "-,time,object",
+            "ignored time object",
+        ),
+        (
+            "user,item,time\n1,7,100,4\n1,8,200,3",
+            "the rows have 4 columns",
+            "user,object,time",
+            "user object time ignored",
+        ),
         ("time,object\n128166372003061629,a", "no Unix time", "time:ns=1", "time object"),
     ] {
         let error = ndncache(folder(&[("t", text)]).path(), "trace t").error();
@@ -80,6 +93,7 @@ fn a_doubt_is_refused_with_its_readings_and_can_be_settled() {
 fn a_fault_names_its_line() {
     for (text, flags, words) in [
         ("time,url\n0,/a\n1,/b,c\n", "", "t:3: the line has 3 cells"),
+        ("time,url,\n0,/a,\n1,/b,c,\n", "", "t:3: the line has 4 cells"),
         ("time,url\n01/02/2020 10:00,/a\n", "", "t:2: time: `01/02/2020 10:00` is ambiguous"),
         ("time,url\n2020-01-01,/a\n2020-13-01,/a\n", "", "t:3: time"),
         ("time,url,size\n0,/a,big\n", "", "t:2: size"),

@@ -53,6 +53,11 @@ impl Sample<'_> {
     }
 }
 
+/// How many cells are the heading of a role.
+fn known(row: &Row) -> usize {
+    row.iter().filter(|cell| columns::is_heading(cell)).count()
+}
+
 impl Evidence<'_> {
     pub fn layout(&self) -> Result<Layout> {
         ensure!(self.lines().next().is_some(), "the trace holds no request");
@@ -123,8 +128,13 @@ impl Evidence<'_> {
 
     /// The line of the headings, and the headings. They may be in a comment just above the requests.
     fn headings(&self, separator: table::Separator) -> Option<(usize, Row<'_>)> {
-        let rows: Vec<_> =
-            self.lines().take(PREAMBLE).map(|(number, line)| (number, table::cells(line, separator))).collect();
+        // A spreadsheet writes empty headings over the notes beside a table.
+        let cells = |line| {
+            Some(table::all_cells(line, separator))
+                .filter(|row| known(row) > 1)
+                .unwrap_or_else(|| table::cells(line, separator))
+        };
+        let rows: Vec<_> = self.lines().take(PREAMBLE).map(|(number, line)| (number, cells(line))).collect();
         let commented = self
             .text
             .lines()
@@ -133,7 +143,6 @@ impl Evidence<'_> {
         let commented = commented
             .last()
             .map(|(number, line)| (number, table::cells(line.trim_start_matches("Fields:").trim(), separator)));
-        let known = |row: &Row| row.iter().filter(|cell| columns::is_heading(cell)).count();
         let has_value = |row: &Row| row.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
         let width = rows.iter().find(|(_, row)| has_value(row)).or(rows.last())?.1.len();
         let commented = commented.filter(|(_, row)| row.len() == width && known(row) > 1 && has_value(&rows[0].1));
@@ -190,16 +199,32 @@ impl Evidence<'_> {
         layout.preamble =
             self.lines().take(PREAMBLE).find(|(_, line)| is_request(line)).map_or(0, |(number, _)| number - 1);
         let sample = self.sample(&layout);
-        let (format, known) = match (self.columns, self.format) {
+        let (format, roles) = match (self.columns, self.format) {
             (_, Some(Format::Webcachesim)) => (Format::Webcachesim, WEBCACHESIM),
             (_, Some(Format::MovieLens)) => SHAPED[3],
             (Some(_), _) => (Format::Delimited, "1"),
             _ if sample.width() == 1 => return Ok((list(layout.preamble), false)),
-            _ => self.by_values(&sample)?,
+            _ => self.doubt_the_title(&layout, &sample).and_then(|()| self.by_values(&sample))?,
         };
-        let mut columns = Layout::fixed(format, known).columns;
+        let mut columns = Layout::fixed(format, roles).columns;
         columns.extend((columns.len()..sample.width()).map(|at| Column::new(&(at + 1).to_string(), Role::Ignored)));
         Ok((Layout { format, columns, ..layout }, false))
+    }
+
+    /// Refuses to pass over headings that are fewer than the columns, as R writes them above its row names.
+    fn doubt_the_title(&self, layout: &Layout, sample: &Sample) -> Result<()> {
+        for (number, line) in self.lines().take_while(|(number, _)| *number <= layout.preamble) {
+            let row = table::cells(line, layout.separator);
+            ensure!(
+                2 * known(&row) < row.len().max(2),
+                "line {number} has {} headings ({}), and the rows have {} columns; \
+                 name each column's role, as in --trace-columns -,time,object or time,object,-",
+                row.len(),
+                row.join(", "),
+                sample.width()
+            );
+        }
+        Ok(())
     }
 
     /// The columns of a table without headings.

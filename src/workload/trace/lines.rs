@@ -8,7 +8,7 @@ use super::layout::{Format, Layout, Role};
 use super::split::split;
 use crate::base::error::{Context, Result, bail, ensure, error};
 use crate::base::input::Input;
-use crate::base::table::Row;
+use crate::base::table::{self, Row};
 use crate::base::text::{Blocks, uncommented};
 use crate::base::{Nanos, units};
 use crate::topology::Topology;
@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
         let format = self.layout.format;
         let request = match &row {
             Some(row) if row.is_empty() => return Ok(()),
-            Some(row) => self.request(row),
+            Some(row) => self.check_width(line, row).and_then(|()| self.request(row)),
             None => Err(error!("the line is not {}", format.description())),
         };
         match request {
@@ -90,14 +90,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// A cell under an empty last heading is a note, unless a separator within a name has pushed it there.
+    fn check_width(&self, line: &str, row: &Row) -> Result<()> {
+        let Layout { columns, separator, .. } = self.layout;
+        if row.len() <= columns.iter().rposition(|column| !column.name.is_empty()).map_or(0, |last| last + 1) {
+            return Ok(());
+        }
+        let (cells, width) = (table::all_cells(line, *separator).len(), columns.len());
+        ensure!(
+            cells <= width,
+            "the line has {cells} cells, and the table {width} columns; put a name that holds the separator in quotes"
+        );
+        Ok(())
+    }
+
     /// `None` for what is no read.
     fn request<'r>(&mut self, row: &'r Row) -> Result<Option<Request<'r>>> {
-        let width = self.layout.columns.len();
-        ensure!(
-            row.len() <= width,
-            "the line has {} cells, and the table {width} columns; put a name that holds the separator in quotes",
-            row.len()
-        );
         let [time, date, object, size, method, asker] =
             self.places.map(|place| place.map(|at| row.get(at).map_or("", |cell| &**cell)));
         if method.is_some_and(|method| !["get", "read", "-"].iter().any(|read| read.eq_ignore_ascii_case(method))) {

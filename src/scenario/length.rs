@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Settings;
 use crate::base::error::{Result, ensure};
-use crate::base::{Nanos, nanos};
+use crate::base::{Nanos, nanos, seconds};
 use crate::workload::{Arrivals, Source, Span};
 
 /// The span that is known without drawing any request. Counts are turned into times by the mean rate.
@@ -17,6 +17,14 @@ pub fn expected(settings: &Settings, source: &Source) -> Span {
         _ => source.end().unwrap_or(0),
     };
     Span { warmup, end, ..Span::ENDLESS }
+}
+
+/// Seconds that reach `end`. After some weeks a float cannot count nanoseconds, and the nearest may cut off a trace's last requests.
+pub fn covering(end: Nanos) -> f64 {
+    let nearest = seconds(end);
+    std::iter::successors(Some(nearest), |time| Some(time.next_up()))
+        .find(|&time| nanos(time) >= end)
+        .unwrap_or(nearest)
 }
 
 /// The span of the run with this seed, whose counts are exact.

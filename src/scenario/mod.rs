@@ -67,7 +67,7 @@ impl Scenario {
             Traffic::new(&settings, &selector, prefixes.len() as u32, &mut remarks)?;
         let span = length::expected(&settings, &source);
         if settings.requests.is_none() && settings.warmup_requests.is_none() && !settings.warmup_auto {
-            settings.duration.get_or_insert(seconds(span.end));
+            settings.duration.get_or_insert(length::covering(span.end));
             settings.warmup.get_or_insert(0.0);
         }
         if settings.warmup_requests.is_none() {

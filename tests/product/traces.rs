@@ -190,3 +190,11 @@ fn the_command_says_what_it_understood_in_every_form() {
         "{said}"
     );
 }
+
+#[test]
+fn a_trace_of_years_is_played_to_its_last_request() {
+    for last in [1_010_000_000, 1_100_000_001, 1_686_988_635] {
+        let text = format!("time,url\n1000000000,/a\n{last},/b\n{last},/c\n");
+        assert_eq!(play(&text, ONE_CACHE)["results"][0]["requests"], 3, "{last}");
+    }
+}

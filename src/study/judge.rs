@@ -99,6 +99,10 @@ fn judgement<'a>(claim: &'a Claim, results: &Results) -> Result<Judgement<'a>> {
     if used().flat_map(|sample| &sample.runs).any(|run| run["steady"].is_null()) {
         caveats.insert("From stored runs that were not tested for a steady state".to_owned());
     }
+    for found in &findings {
+        let (cold, seeds) = (left_out(&found.claim, results, found.seeds).len(), found.seeds);
+        caveats.extend((cold > 0).then(|| format!("Without {cold} of {seeds} seeds, where a run had not settled")));
+    }
     Ok(Judgement { claim, verdict, findings, reason, caveats: caveats.into_iter().collect() })
 }
 
@@ -107,13 +111,22 @@ fn find(claim: &Claim, variant: &Variant, results: &Results) -> Result<Finding> 
     let (verdict, estimate, versus, seeds) = measure(&claim, results)?;
     let cold = results.samples.iter().filter(|sample| involves(&claim, sample) && !sample.is_steady());
     let cold = Vec::from_iter(cold.map(|sample| sample.point.label.as_str()).collect::<BTreeSet<_>>());
-    let remark = if cold.is_empty() {
+    let remark = if cold.is_empty() || !left_out(&claim, results, seeds).is_empty() {
         (verdict == Verdict::Holds && suits_every_scheme(&claim, results)).then(|| SUITS_ALL.to_owned())
     } else {
         Some(format!("runs of {} were not in a steady state", cold.join(", ")))
     };
     let verdict = if remark.is_some() { Verdict::NotJudged } else { verdict };
     Ok(Finding { reading: variant.name.clone(), claim, verdict, estimate, versus, seeds, remark })
+}
+
+/// The places of the seeds at which a run had not settled, if they are under half of all. Of a claim's
+/// hundreds of runs, one may be flagged by chance, and the other seeds can still decide it.
+fn left_out(claim: &Claim, results: &Results, seeds: usize) -> BTreeSet<usize> {
+    let samples = results.samples.iter().filter(|sample| involves(claim, sample));
+    let runs = samples.flat_map(|sample| sample.runs.iter().take(seeds).enumerate());
+    let cold: BTreeSet<usize> = runs.filter(|(_, run)| run["steady"] == false).map(|(at, _)| at).collect();
+    if 2 * cold.len() < seeds { cold } else { BTreeSet::new() }
 }
 
 /// Whether the claim would hold of each other scheme that was run at its points, if there is one.
@@ -154,8 +167,10 @@ fn measure(claim: &Claim, results: &Results) -> Result<(Verdict, Estimate, Optio
     for other in &claim.versus {
         series.push((own.iter().zip(by_seed(claim, results, other)?).map(compare).collect(), Some(other.clone())));
     }
+    let cold = left_out(claim, results, own.len());
     let found = series.into_iter().filter_map(|(values, versus)| {
-        Estimate::of(&values).map(|estimate| (claim.verdict(estimate), estimate, versus, values.len()))
+        let settled = Vec::from_iter((0..values.len()).filter(|at| !cold.contains(at)).map(|at| values[at]));
+        Estimate::of(&settled).map(|estimate| (claim.verdict(estimate), estimate, versus, values.len()))
     });
     found
         .min_by(|a, b| a.0.cmp(&b.0).then(claim.favour(a.1.mean).total_cmp(&claim.favour(b.1.mean))))

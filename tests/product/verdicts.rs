@@ -54,6 +54,28 @@ fn no_verdict_comes_from_a_cold_run_or_from_a_test_that_all_pass() {
 }
 
 #[test]
+fn a_few_cold_seeds_are_left_out_and_named() {
+    let folder = folder(&[("f", &(EXACT.replace("seeds = 2", "seeds = 4") + &change(-1.0, "")))]);
+    ndncache(folder.path(), "sweep f --out a").text();
+    let with_cold = |seed: u64| {
+        for entry in std::fs::read_dir(folder.path().join("a/runs")).unwrap() {
+            let path = entry.unwrap().path();
+            let mut run = read_json(&path);
+            if run["seed"] == seed && run["settings"]["scheme"] == "edge" {
+                let stored = &mut run["results"][0];
+                (stored["steady"], stored["mean_hops"]) = (false.into(), 2.0.into());
+                std::fs::write(path, run.to_string()).unwrap();
+            }
+        }
+        ndncache(folder.path(), "report a").text();
+        read_json(folder.path().join("a/claims.json"))["claims"][0].take()
+    };
+    let one = with_cold(2);
+    assert!(one["verdict"] == "holds" && one.to_string().contains("Without 1 of 4 seeds"), "{one}");
+    assert_eq!(with_cold(3)["verdict"], "not judged");
+}
+
+#[test]
 fn a_reason_needs_its_evidence() {
     let reason = |rule: &str| {
         change(

@@ -21,7 +21,7 @@ use crate::metrics::{Meter, Outcome, late_detours};
 use crate::router::{Action, DATA_BYTES, Face, Header, INTEREST_BYTES, LinkEvent, Router, Setup};
 use crate::scenario::{Change, Forwarding, Scenario, unsettled};
 use crate::schemes::Spec;
-use crate::workload::{Arrivals, Clients};
+use crate::workload::{Arrival, Arrivals, Clients};
 
 /// Progress is reported after so many arrivals.
 const PROGRESS_STEP: u64 = 1 << 14;
@@ -45,6 +45,8 @@ struct Engine<'a> {
     redirects: bool,
     /// Requests take the short cut of `instant`, with this header and this path.
     instant: Option<(Header, Vec<NodeId>)>,
+    /// A trace has a table of sizes, and mostly large stores, so it pays to [`Engine::expect`] its requests.
+    looks_ahead: bool,
     nonces: u64,
     sweep_is_due: bool,
 }
@@ -92,6 +94,7 @@ impl<'a> Engine<'a> {
             produced: VecDeque::new(),
             redirects: spec.info.cooperative,
             instant: is_instant.then(Default::default),
+            looks_ahead: scenario.source.end().is_some(),
             nonces: 0,
             sweep_is_due: false,
         })
@@ -144,6 +147,9 @@ impl<'a> Engine<'a> {
     fn arrive(&mut self) -> Result<()> {
         let arrival = self.arrivals.pop();
         self.now = arrival.time;
+        if self.looks_ahead {
+            self.arrivals.fresh().into_iter().for_each(|arrivals| self.expect(arrivals));
+        }
         if self.instant.is_some() {
             self.fetch_at_once(&arrival);
             return Ok(());
@@ -156,6 +162,18 @@ impl<'a> Engine<'a> {
             "over {limit} requests are outstanding at once; lower the rate or set a window"
         );
         Ok(())
+    }
+
+    /// Asks the processor for the size of each request's object, and for its entry in the first store
+    /// on the way. These trips to memory overlap, as they would not when each request is made.
+    #[inline(never)]
+    fn expect(&self, arrivals: &[Arrival]) {
+        for arrival in arrivals {
+            let Some(content) = self.scenario.catalog.requested(arrival, 0) else { continue };
+            let path = self.setup.prefixes[content.prefix as usize].routes.path(self.setup.topology(), arrival.node);
+            let mut stores = path.map(|node| &self.routers[node as usize].node.store);
+            stores.find(|store| store.capacity() > 0).into_iter().for_each(|store| store.expect(content.id));
+        }
     }
 
     #[inline(always)]

@@ -162,6 +162,12 @@ impl Arrivals {
         arrival
     }
 
+    /// The next requests, if they have just been drawn.
+    #[inline]
+    pub fn fresh(&self) -> Option<&[Arrival]> {
+        self.taken.is_multiple_of(BATCH).then_some(&*self.batch)
+    }
+
     /// Fails if the requests ended early, because a trace could not be read back.
     pub fn check(&self) -> Result<()> {
         self.fault.clone().map_or(Ok(()), Err)

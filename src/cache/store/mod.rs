@@ -119,6 +119,12 @@ impl Store {
         self.entries[slot as usize].as_ref().expect("slots come from the index or the policy")
     }
 
+    /// This content will be looked up soon.
+    #[inline]
+    pub fn expect(&self, id: ContentId) {
+        self.find(id).into_iter().for_each(|slot| prefetch(self.entries.as_ptr().wrapping_add(slot as usize)));
+    }
+
     /// Gives a stored entry another source.
     pub fn set_source(&mut self, slot: Slot, source: Source) {
         self.entries[slot as usize].iter_mut().for_each(|entry| entry.source = source);

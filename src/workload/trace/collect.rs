@@ -1,6 +1,7 @@
 //! Numbering and counting a trace's objects and clients as its requests go by.
 
 use std::cmp::Reverse;
+use std::hint::black_box;
 
 use rustc_hash::FxHashMap;
 
@@ -11,6 +12,8 @@ use crate::base::{Nanos, limits, nanos};
 
 /// A trace starts late if it waits for longer than this, and than a tenth of its own length.
 const LATE: Nanos = 60_000_000_000;
+/// So many numbered objects are looked up together.
+const BATCH: usize = 128;
 
 pub enum Name<'a> {
     Number(u64),
@@ -72,10 +75,32 @@ struct Object {
     requests: u64,
 }
 
+impl Object {
+    fn new(number: usize) -> Self {
+        Self { number: number as u32, size: 0, requests: 0 }
+    }
+
+    /// Counts a request, and returns the object's number.
+    #[inline]
+    fn count(&mut self, size: u32) -> u32 {
+        (self.size, self.requests) = (self.size.max(size), self.requests + 1);
+        self.number
+    }
+}
+
+/// A request whose object is yet to be looked up.
+struct Waiting {
+    time: Nanos,
+    client: u32,
+    id: u64,
+    size: u32,
+}
+
 #[derive(Default)]
 pub struct Collector {
     by_number: FxHashMap<u64, Object>,
     by_text: FxHashMap<Box<str>, Object>,
+    waiting: Vec<Waiting>,
     client_numbers: FxHashMap<Box<str>, u32>,
     clients: Vec<Client>,
     turns: u32,
@@ -98,30 +123,43 @@ impl Collector {
     pub fn add(&mut self, request: &Request, line: usize) -> Result<()> {
         let size = request.size.map_or(0, |size| size.max(1));
         ensure!(size <= limits::OBJECT_BYTES, "the size is over the limit of {} bytes", limits::OBJECT_BYTES);
-        let objects = self.by_number.len() + self.by_text.len();
         ensure!(
-            objects.max(self.clients.len()) <= limits::TRACE_NAMES,
+            self.objects().max(self.clients.len()) <= limits::TRACE_NAMES,
             "it has more objects or clients than the limit of {}",
             limits::TRACE_NAMES
         );
-        let count = |object: &mut Object| {
-            (object.size, object.requests) = (object.size.max(size as u32), object.requests + 1);
-            object.number
-        };
-        let new = Object { number: objects as u32, size: 0, requests: 0 };
-        let object = match request.object {
-            Name::Number(id) => count(self.by_number.entry(id).or_insert(new)),
-            Name::Text(text) => self
-                .by_text
-                .get_mut(text)
-                .map(count)
-                .unwrap_or_else(|| count(self.by_text.entry(text.into()).or_insert(new))),
-        };
-        let client = self.client(request.client, line);
+        let (time, client, size) = (request.time, self.client(request.client, line), size as u32);
         self.requests += 1;
-        self.is_unsorted |= request.time < self.last;
-        (self.first, self.last) = (self.first.min(request.time), self.last.max(request.time));
-        self.spool.push(Record { time: request.time, client, object })
+        self.is_unsorted |= time < self.last;
+        (self.first, self.last) = (self.first.min(time), self.last.max(time));
+        match request.object {
+            Name::Number(id) => {
+                self.waiting.push(Waiting { time, client, id, size });
+                if self.waiting.len() == BATCH { self.count_waiting() } else { Ok(()) }
+            }
+            Name::Text(text) => {
+                self.count_waiting()?;
+                let new = Object::new(self.objects());
+                let known = self.by_text.get_mut(text).map(|object| object.count(size));
+                let object = known.unwrap_or_else(|| self.by_text.entry(text.into()).or_insert(new).count(size));
+                self.spool.push(Record { time, client, object })
+            }
+        }
+    }
+
+    fn objects(&self) -> usize {
+        self.by_number.len() + self.by_text.len()
+    }
+
+    fn count_waiting(&mut self) -> Result<()> {
+        // In so short a loop the trips to memory overlap, and the second finds its objects at hand.
+        black_box(self.waiting.iter().filter(|waiting| self.by_number.contains_key(&waiting.id)).count());
+        for Waiting { time, client, id, size } in self.waiting.drain(..) {
+            let new = Object::new(self.by_number.len() + self.by_text.len());
+            let object = self.by_number.entry(id).or_insert(new).count(size);
+            self.spool.push(Record { time, client, object })?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -144,7 +182,8 @@ impl Collector {
         number
     }
 
-    pub fn finish(self, layout: Layout) -> Result<Trace> {
+    pub fn finish(mut self, layout: Layout) -> Result<Trace> {
+        self.count_waiting()?;
         let Self { requests, first, last, is_unsorted, .. } = self;
         ensure!(requests > 0, "the trace holds no request{}", if self.left_out > 0 { " that is a read" } else { "" });
         let origin = if first > LATE.max((last - first) / 10) || first > nanos(1e8) { first } else { 0 };

@@ -91,6 +91,7 @@ impl Replay {
 #[derive(Default)]
 pub struct Player {
     next_block: usize,
+    /// The rest of a block, with each object's rank in place of its number.
     records: std::vec::IntoIter<Record>,
     played: u64,
 }
@@ -99,18 +100,14 @@ impl Player {
     #[inline]
     pub fn next(&mut self, replay: &Replay) -> Result<Option<Arrival>> {
         if self.records.len() == 0 {
-            self.records = replay.trace.spool.block(self.next_block)?.into_iter();
+            let mut records = replay.trace.spool.block(self.next_block)?;
+            records.iter_mut().for_each(|record| record.object = replay.trace.ranks[record.object as usize]);
+            self.records = records.into_iter();
             self.next_block += 1;
         }
-        let Some(Record { time, client, object }) = self.records.next() else { return Ok(None) };
+        let Some(Record { time, client, object: rank }) = self.records.next() else { return Ok(None) };
         let time = replay.gap.map_or(time - replay.trace.origin, |gap| (self.played as f64 * gap) as Nanos);
         self.played += 1;
-        Ok(Some(Arrival {
-            time,
-            node: replay.nodes[client as usize],
-            prefix: 0,
-            rank: replay.trace.ranks[object as usize],
-            generation: 0,
-        }))
+        Ok(Some(Arrival { time, node: replay.nodes[client as usize], prefix: 0, rank, generation: 0 }))
     }
 }

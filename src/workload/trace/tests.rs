@@ -126,6 +126,13 @@ fn a_long_trace_goes_through_the_disk_and_is_sorted() {
 }
 
 #[test]
+fn numbers_among_names_keep_their_order() {
+    let name = |at: u32| if at % 200 == 199 { format!("/{at}\n") } else { format!("{}\n", 5000 - at) };
+    let (_, arrivals) = play((0..1000).chain(0..1000).map(name).collect::<String>().as_bytes());
+    assert!(arrivals.iter().map(|arrival| arrival.rank).eq((1..=1000).chain(1..=1000)));
+}
+
+#[test]
 fn a_packed_file_stops_at_its_limit_or_where_it_is_cut() {
     let read = |bytes: &[u8], limit| {
         let input = input::unpacked(Box::new(bytes), limit)?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::output;
-use super::sweep::{Common, Scale, Sweep};
+use super::sweep::{Common, Scale, Sweep, deliver};
 use crate::base::error::{Context, Result, ensure};
 use crate::base::files;
 use crate::report;
@@ -59,8 +59,7 @@ fn reproduce(experiment: &Experiment, sweep: Sweep, out: &Path) -> Result<()> {
     let copy = out.join("experiment.toml");
     let folder = sweep.run(out, None, |_| replace_keeping(&copy, &experiment.to_toml()?))?;
     let results = Results::load(&folder)?;
-    results.write()?;
-    output::warn(results.warnings().iter());
+    deliver(&results)?;
     let (page, verdicts) = report::write(&results)?;
     output::print(&format!("{}\n\n{verdicts}\nThe figures and tables are in {}\n", experiment.title, page.display()))
 }

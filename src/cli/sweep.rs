@@ -207,8 +207,14 @@ pub fn merge(args: &MergeArgs) -> Result<()> {
     conclude(&results)
 }
 
-fn conclude(results: &Results) -> Result<()> {
+/// Writes the results' files, and prints their warnings.
+pub fn deliver(results: &Results) -> Result<()> {
     results.write()?;
     output::warn(results.warnings().iter());
+    Ok(())
+}
+
+fn conclude(results: &Results) -> Result<()> {
+    deliver(results)?;
     output::print(&format!("{}\n", results.folder.path.join("results.csv").display()))
 }

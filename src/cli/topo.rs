@@ -7,7 +7,7 @@ use crate::base::error::{Result, ensure};
 use crate::base::sheet::{Table, plain};
 use crate::base::{NodeId, seconds};
 use crate::embedded;
-use crate::report::network::{self, Look};
+use crate::report::network::{Look, Map};
 use crate::router::Facts;
 use crate::scenario::{self, Remarks, Scenario, Settings};
 use crate::topology::Topology;
@@ -203,12 +203,6 @@ fn draw(topology: &Topology, size_by: Centrality, clusters: Option<&[Facts]>) ->
         ""
     };
     let heaviest = weights.iter().copied().fold(0.0, f64::max);
-    network::draw(
-        topology,
-        &topology.nodes().map(look).collect::<Vec<_>>(),
-        heaviest,
-        &[],
-        &[&format!("Area shows {name}.{legend}")],
-    )
-    .svg()
+    let looks: Vec<Look> = topology.nodes().map(look).collect();
+    Map::new(topology).draw(&looks, heaviest, &[], &[&format!("Area shows {name}.{legend}")]).svg()
 }

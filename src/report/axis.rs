@@ -17,10 +17,15 @@ pub fn short(value: f64) -> String {
     }
 }
 
+/// The least and the greatest value. If there is none, the first is above the second.
+pub fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
+}
+
 impl Axis {
     /// Spans the values, with a margin of this `share` at each end, and has about five round ticks.
     pub fn over(values: impl Iterator<Item = f64>, share: f64) -> Self {
-        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = extremes(values);
         let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
         let margin = if high - low > 1e-4 * high.abs() { share * (high - low) } else { (0.1 * high.abs()).max(0.5) };
         let (low, high) = (low - margin, high + margin);

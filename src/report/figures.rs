@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::axis::short;
+use super::axis::{extremes, short};
 use super::chart::{Chart, Line, Stroke};
 use super::page::{Item, Section};
 use super::references::References;
@@ -236,7 +236,7 @@ fn places(values: &[&Value], axis: Option<&str>) -> (Vec<f64>, bool, bool) {
     };
     match values.iter().map(number).collect::<Option<Vec<f64>>>().filter(|_| axis != Some("topology_seed")) {
         Some(numbers) => {
-            let (low, high) = numbers.iter().fold((f64::MAX, f64::MIN), |(low, high), &n| (low.min(n), high.max(n)));
+            let (low, high) = extremes(numbers.iter().copied());
             let is_log = low > 0.0 && high >= 20.0 * low;
             (numbers.into_iter().map(|number| if is_log { number.ln() } else { number }).collect(), false, is_log)
         }

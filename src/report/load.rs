@@ -2,7 +2,7 @@
 
 use super::figures::{Artist, other_axes};
 use super::labels;
-use super::network::{self, Look};
+use super::network::{Look, Map};
 use super::page::{Item, Section};
 use crate::base::ratio;
 use crate::scenario::Network;
@@ -27,7 +27,7 @@ pub fn section(artist: &Artist) -> Option<Section> {
         (0..).map_while(|link| Some(sample.estimate(&format!("links.{link}.load"))?.mean)).collect()
     };
     let busiest = samples.iter().flat_map(|sample| link_loads(sample)).fold(0.0, f64::max);
-    let mut items = Vec::new();
+    let (map, mut items) = (Map::new(&topology), Vec::new());
     for sample in samples {
         let label = &sample.point.label;
         let look = |weight: f64| Look {
@@ -48,10 +48,7 @@ pub fn section(artist: &Artist) -> Option<Section> {
             &grid.note,
             &labels::unsettled(&[sample]),
         ];
-        items.push(Item::Figure(
-            format!("load-{label}"),
-            network::draw(&topology, &looks, heaviest, &widths, &captions),
-        ));
+        items.push(Item::Figure(format!("load-{label}"), map.draw(&looks, heaviest, &widths, &captions)));
     }
     Some(Section { title: "Cache and link load".to_owned(), note: artist.grid_name(grid).to_owned(), items })
 }

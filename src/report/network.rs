@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::axis::extremes;
 use super::canvas::{Anchor, BLACK, Canvas, Pen, Text, WHITE};
 use super::style::{self, marker};
 use crate::base::random::{Stream, stream};
@@ -27,26 +28,38 @@ pub struct Look {
     pub note: String,
 }
 
-/// The `heaviest` weight gets the full size. `widths` are the links', from 0 to 1, if they differ.
-/// `captions` are lines of text below the drawing.
-pub fn draw(topology: &Topology, looks: &[Look], heaviest: f64, widths: &[f64], captions: &[&str]) -> Canvas {
-    let (places, mut canvas) = (layout(topology), Canvas::new(SIZE, SIZE));
-    for (link, (a, b, _)) in topology.links().enumerate() {
-        let (grey, width) = widths.get(link).map_or((187, 0.6), |width| (140, 0.2 + 7.0 * width));
-        canvas.line(vec![places[a as usize], places[b as usize]], Pen::solid((grey, grey, grey), width));
+/// A network, with each node's place on the page.
+pub struct Map<'a> {
+    topology: &'a Topology,
+    places: Vec<(f64, f64)>,
+}
+
+impl<'a> Map<'a> {
+    pub fn new(topology: &'a Topology) -> Self {
+        Self { topology, places: layout(topology) }
     }
-    let largest = (128.0 / (places.len() as f64).sqrt()).clamp(2.2, 13.5);
-    for (node, (look, (x, y))) in topology.nodes().zip(looks.iter().zip(places)) {
-        let (name, radius) = (topology.name(node), largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt());
-        let outline = if look.is_outlined { Pen::solid(BLACK, 1.5) } else { Pen::solid(WHITE, 0.4) };
-        let colour = look.colour.map_or((190, 190, 190), style::colour);
-        canvas.polygon(marker(look.shape, (x, y), radius), colour, outline, format!("{name}: {}", look.note));
-        if looks.len() <= LABELLED {
-            canvas.text(Text::new(name, (x, y - radius - 2.0), 8.0, Anchor::Middle));
+
+    /// The `heaviest` weight gets the full size. `widths` are the links', from 0 to 1, if they differ.
+    /// `captions` are lines of text below the drawing.
+    pub fn draw(&self, looks: &[Look], heaviest: f64, widths: &[f64], captions: &[&str]) -> Canvas {
+        let (Self { topology, places }, mut canvas) = (self, Canvas::new(SIZE, SIZE));
+        for (link, (a, b, _)) in topology.links().enumerate() {
+            let (grey, width) = widths.get(link).map_or((187, 0.6), |width| (140, 0.2 + 7.0 * width));
+            canvas.line(vec![places[a as usize], places[b as usize]], Pen::solid((grey, grey, grey), width));
         }
+        let largest = (128.0 / (places.len() as f64).sqrt()).clamp(2.2, 13.5);
+        for (node, (look, &(x, y))) in topology.nodes().zip(looks.iter().zip(places)) {
+            let (name, radius) = (topology.name(node), largest * (0.04 + 0.96 * ratio(look.weight, heaviest)).sqrt());
+            let outline = if look.is_outlined { Pen::solid(BLACK, 1.5) } else { Pen::solid(WHITE, 0.4) };
+            let colour = look.colour.map_or((190, 190, 190), style::colour);
+            canvas.polygon(marker(look.shape, (x, y), radius), colour, outline, format!("{name}: {}", look.note));
+            if looks.len() <= LABELLED {
+                canvas.text(Text::new(name, (x, y - radius - 2.0), 8.0, Anchor::Middle));
+            }
+        }
+        captions.iter().for_each(|caption| canvas.note(caption, 12.0, BLACK));
+        canvas
     }
-    captions.iter().for_each(|caption| canvas.note(caption, 12.0, BLACK));
-    canvas
 }
 
 /// Places nodes so that distances on the page follow hop counts, by the method of Zheng, Pawar
@@ -83,10 +96,7 @@ fn layout(topology: &Topology) -> Vec<(f64, f64)> {
             places[b as usize] = (to.0 - pull * dx, to.1 - pull * dy);
         }
     }
-    let span = |axis: fn(&(f64, f64)) -> f64| {
-        places.iter().map(axis).fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)))
-    };
-    let (across, down) = (span(|place| place.0), span(|place| place.1));
+    let (across, down) = (extremes(places.iter().map(|place| place.0)), extremes(places.iter().map(|place| place.1)));
     let scale = (SIZE - 2.0 * MARGIN) / (across.1 - across.0).max(down.1 - down.0).max(1e-9);
     let fit = |value: f64, (low, high): (f64, f64)| SIZE / 2.0 + scale * (value - (low + high) / 2.0);
     places.iter().map(|place| (fit(place.0, across), fit(place.1, down))).collect()

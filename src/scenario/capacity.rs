@@ -29,9 +29,9 @@ pub fn capacities(settings: &Settings, selector: &Selector, catalog: &Catalog) -
     let (topology, given) = (selector.topology, settings.cache_budget.as_ref().unwrap_or(&settings.cache_size));
     let (amount, unit) = size(given, catalog, Unit::Objects).context("cache size")?;
     let mut fixed: Vec<Option<u64>> = vec![None; topology.node_count()];
-    let is_tree = |spec: &String| spec.starts_with("tree:") && Topology::is_generated(spec);
-    if settings.topology.as_ref().is_some_and(is_tree) && selector.producers.contains(&0) {
-        fixed[0] = Some(0);
+    let root = settings.topology.as_deref().and_then(Topology::generated_root);
+    if let Some(root) = root.filter(|root| selector.producers.contains(root)) {
+        fixed[root as usize] = Some(0);
     }
     if let Some(nodes) = &settings.caches {
         fixed.fill(Some(0));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Settings;
-use crate::base::error::{Context, Result, bail, ensure, unknown};
+use crate::base::error::{Context, Result, bail, ensure};
 use crate::base::{Nanos, NodeId, nanos, units};
 use crate::router::LinkEvent;
 use crate::topology::Topology;
@@ -54,9 +54,7 @@ pub fn parse(event: &str) -> Result<(&str, Nanos, Option<Nanos>)> {
 
 fn add(all: &mut Vec<Failure>, event: &str, notice: Option<Nanos>, topology: &Topology) -> Result<()> {
     let (target, start, end) = parse(event)?;
-    let find = |name: &str| {
-        topology.find(name.trim()).ok_or_else(|| unknown("node", name, topology.nodes().map(|n| topology.name(n))))
-    };
+    let find = |name: &str| topology.known(name.trim());
     let link = target.split_once('~').filter(|_| topology.find(target).is_none());
     let node = find(link.map_or(target, |link| link.0))?;
     let peers = match link {

@@ -1,6 +1,7 @@
 //! One scheme at one combination of settings.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -64,9 +65,10 @@ impl Point {
     /// Names a run by the settings that differ from the defaults, so a release that adds a
     /// setting keeps the names.
     pub fn key(&self, seed: u64) -> String {
-        let (own, defaults) = (json!(Settings { seed, ..self.settings.clone() }), json!(Settings::default()));
+        static DEFAULTS: LazyLock<Value> = LazyLock::new(|| json!(Settings::default()));
+        let own = json!(Settings { seed, ..self.settings.clone() });
         let differing: BTreeMap<_, _> =
-            own.as_object().into_iter().flatten().filter(|(name, value)| defaults[name] != **value).collect();
+            own.as_object().into_iter().flatten().filter(|(name, value)| DEFAULTS[name] != **value).collect();
         let mut identity = vec![json!(self.engine), json!(differing)];
         if let Some(own) = &self.invocation {
             identity.push(json!([own.program(), own.policy, own.arguments.iter().collect::<BTreeMap<_, _>>()]));

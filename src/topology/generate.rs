@@ -29,6 +29,11 @@ pub fn resembles(spec: &str) -> bool {
     }
 }
 
+/// A tree's root is its first node.
+pub fn root(spec: &str) -> Option<NodeId> {
+    spec.starts_with("tree:").then_some(0)
+}
+
 /// A generator with a backbone takes it from `core`, if there is one.
 pub fn generate(spec: &str, seed: u64, core: Option<&Topology>) -> Result<Topology> {
     let (name, arguments) = spec.split_once(':').unwrap_or((spec, ""));

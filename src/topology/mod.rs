@@ -14,7 +14,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
-use crate::base::error::{Result, ensure, error};
+use crate::base::error::{Result, ensure, error, unknown};
 use crate::base::{Nanos, NodeId, limits, text};
 
 /// A link, the same in both directions.
@@ -78,6 +78,11 @@ impl Topology {
         !Path::new(spec).exists() && generate::resembles(spec)
     }
 
+    /// The root of the network that `spec` generates, if it has one.
+    pub(crate) fn generated_root(spec: &str) -> Option<NodeId> {
+        generate::root(spec).filter(|_| Self::is_generated(spec))
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.graph.node_count()
@@ -96,6 +101,11 @@ impl Topology {
     /// The node with this name.
     pub fn find(&self, name: &str) -> Option<NodeId> {
         self.ids.get(name).copied()
+    }
+
+    /// The node with this name, or an error that suggests a near one.
+    pub(crate) fn known(&self, name: &str) -> Result<NodeId> {
+        self.find(name).ok_or_else(|| unknown("node", name, self.nodes().map(|node| self.name(node))))
     }
 
     /// A node's neighbours, in ascending order.

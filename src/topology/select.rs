@@ -5,7 +5,7 @@ use wildmatch::WildMatch;
 
 use super::Topology;
 use super::routes::Routes;
-use crate::base::error::{Context, Result, ensure, error, unknown};
+use crate::base::error::{Context, Result, ensure, error};
 use crate::base::random::{Stream, fingerprint, stream};
 use crate::base::{NodeId, units};
 
@@ -102,8 +102,7 @@ impl Selector<'_> {
                 nodes.retain(|&node| pattern.matches(topology.name(node)));
             }
             _ => {
-                let names = topology.nodes().map(|node| topology.name(node));
-                let named = topology.find(filter).ok_or_else(|| unknown("node", filter, names))?;
+                let named = topology.known(filter)?;
                 nodes.retain(|&node| node == named);
             }
         }

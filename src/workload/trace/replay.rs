@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::collect::Trace;
+use super::collect::{Client, Trace};
 use super::layout::Role;
 use super::spool::Record;
-use crate::base::error::{Result, ensure, error, unknown};
+use crate::base::error::{Result, ensure, error};
 use crate::base::{Nanos, NodeId, limits, nanos, seconds};
 use crate::topology::Topology;
 use crate::workload::arrival::Arrival;
@@ -25,22 +25,16 @@ impl Replay {
     /// A trace without times is played at `rate` requests a second for each consumer.
     pub fn new(trace: Trace, file: &str, topology: &Topology, consumers: &[NodeId], rate: f64) -> Result<Self> {
         let role = trace.layout.asker().map(|at| trace.layout.columns[at].role);
-        let found: Vec<Option<NodeId>> = trace.clients.iter().map(|client| topology.find(&client.name)).collect();
-        let names_nodes = role == Some(Role::Node) || (role == Some(Role::Client) && found.iter().any(Option::is_some));
+        let is_node = |client: &Client| topology.find(&client.name).is_some();
+        let names_nodes = role == Some(Role::Node) || (role == Some(Role::Client) && trace.clients.iter().any(is_node));
         let mut details = Vec::new();
         let nodes = if names_nodes {
-            let node = |(client, node): (&super::collect::Client, Option<NodeId>)| {
-                let cause = || unknown("node", &client.name, topology.nodes().map(|node| topology.name(node)));
-                let column = trace.layout.asker().unwrap_or(0) + 1;
-                node.ok_or_else(|| {
-                    error!(
-                        "{file}:{}: {} (if the column does not name nodes, give --trace-columns user={column})",
-                        client.first_line,
-                        cause()
-                    )
-                })
+            let column = trace.layout.asker().unwrap_or(0) + 1;
+            let advice = format!("if the column does not name nodes, give --trace-columns user={column}");
+            let node = |Client { name, first_line, .. }: &Client| {
+                topology.known(name).map_err(|cause| error!("{file}:{first_line}: {cause} ({advice})"))
             };
-            trace.clients.iter().zip(found).map(node).collect::<Result<_>>()?
+            trace.clients.iter().map(node).collect::<Result<_>>()?
         } else {
             ensure!(!consumers.is_empty(), "there is no node for a consumer; name some with consumers");
             let how = if role.is_some() { "the clients are spread over" } else { "the requests are made in turn by" };

@@ -6,8 +6,8 @@
 pub use bridge::*;
 
 use super::applications::bare_header;
+use super::driver::open_job;
 use super::events::{Waiting, new_waiting};
-use super::job::open_job;
 use super::simulation::{Simulation, names_stock, open};
 use super::stores::stock_rule;
 use crate::cache::replacement::stock::{StockRule, wins_admission};

@@ -1,6 +1,7 @@
 //! The router core, as the C++ in `cpp/` sees it.
 
 mod applications;
+mod driver;
 mod events;
 pub(crate) mod ffi;
 mod incidents;

@@ -1,6 +1,6 @@
 //! What a study found, in a few sentences.
 
-use super::figures::grouped;
+use super::artist::grouped;
 use super::labels;
 use crate::study::results::{Results, Sample};
 

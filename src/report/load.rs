@@ -1,6 +1,6 @@
 //! The topology, with the load of each node's cache and of each link under each scheme.
 
-use super::figures::{Artist, other_axes};
+use super::artist::{Artist, other_axes};
 use super::labels;
 use super::network::{Look, Map};
 use super::page::{Item, Section};

@@ -1,5 +1,6 @@
 //! Figures, tables and a page, from stored results.
 
+mod artist;
 mod axis;
 mod canvas;
 mod chart;
@@ -19,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use self::figures::Artist;
+use self::artist::Artist;
 use self::page::{Item, Section};
 use self::verdicts::Verdicts;
 use crate::base::error::{Context, Result, ensure};

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::figures::{Artist, grouped, joined};
+use super::artist::{Artist, grouped, joined};
 use super::labels;
 use super::page::{Item, Section};
 use super::references::{BELADY, CHE, placement_label};

@@ -9,10 +9,10 @@ use super::claim::{Claim, Unjudged, Variant};
 use super::experiment::{Experiment, Figure};
 use super::grid::{Grid, Reader};
 use super::point::Point;
-use super::programs;
 use crate::base::error::{Context, Result, ensure, unknown};
 use crate::base::files;
-use crate::base::random::fingerprint_file;
+use crate::base::random::{fingerprint, fingerprint_file};
+use crate::launch::Sources;
 use crate::scenario::Settings;
 use crate::topology::Topology;
 
@@ -95,7 +95,7 @@ impl Plan {
                 if !names.contains_key(file) {
                     let path =
                         Some(folder.join(&file)).filter(|path| path.exists()).unwrap_or_else(|| file.as_str().into());
-                    let name = if is_code { programs::name(&path)? } else { data_name(&path)? };
+                    let name = if is_code { code_name(&path)? } else { data_name(&path)? };
                     self.inputs.insert(name.clone(), path);
                     names.insert(file.clone(), name);
                 }
@@ -140,6 +140,16 @@ impl Plan {
             .flat_map(|point| point.seeds.iter().map(move |&seed| (point.key(seed), (point, seed))))
             .collect()
     }
+}
+
+/// Names a scenario by the content of its sources, as `inputs/<fingerprint>/<name>`.
+fn code_name(path: &Path) -> Result<String> {
+    let (scenario, sources) = Sources { scenario: path, more: &[], written_for: None }.find()?;
+    let mut prints = Vec::new();
+    for file in if sources.is_empty() { std::slice::from_ref(&scenario) } else { &sources } {
+        prints.extend(fingerprint(&std::fs::read(file).context(file.display())?).to_le_bytes());
+    }
+    Ok(format!("inputs/{:016x}/{}", fingerprint(&prints), files::name(&scenario)))
 }
 
 fn data_name(path: &Path) -> Result<String> {

@@ -10,7 +10,6 @@ use super::folder::Folder;
 use super::plan::Plan;
 use super::point::{Invocation, Point};
 use crate::base::error::{Context, Result, ensure, error};
-use crate::base::files;
 use crate::base::random::fingerprint;
 use crate::base::sheet::plain;
 use crate::launch::{Launch, Program, Sources};
@@ -113,14 +112,4 @@ fn launch(point: &Point, own: &Invocation, seed: u64) -> Result<Launch> {
         arguments: own.arguments.iter().map(argument).collect(),
         ..Launch::default()
     })
-}
-
-/// Names a scenario by the content of its sources, as `inputs/<fingerprint>/<name>`.
-pub fn name(path: &Path) -> Result<String> {
-    let (scenario, sources) = Sources { scenario: path, more: &[], written_for: None }.find()?;
-    let mut prints = Vec::new();
-    for file in if sources.is_empty() { std::slice::from_ref(&scenario) } else { &sources } {
-        prints.extend(fingerprint(&std::fs::read(file).context(file.display())?).to_le_bytes());
-    }
-    Ok(format!("inputs/{:016x}/{}", fingerprint(&prints), files::name(&scenario)))
 }

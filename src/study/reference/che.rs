@@ -1,7 +1,7 @@
 //! Che, Tung and Wang's approximation ("Hierarchical Web Caching Systems", 2002), for LCE with
 //! LRU. Each cache treats the misses of those below it as independent requests.
 
-use super::{Model, Object, Tree};
+use super::model::{Model, Object, Tree};
 
 /// Prefixes whose routes run against each other make the caches depend on each other.
 const ROUNDS: usize = 15;

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
+use super::model::{Model, Tree};
 use super::placement::{Placement, improve};
-use super::{Model, Tree};
 
 /// A placement within this share of the bound is optimal.
 const TOLERANCE: f64 = 5e-4;

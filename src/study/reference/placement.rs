@@ -1,7 +1,7 @@
 //! A greedy static placement: each cache in turn takes the contents that save the most, given
 //! what the others hold, until none can do better.
 
-use super::{Model, Tree, exact};
+use super::model::{Model, Tree};
 
 /// The most cells, of nodes by contents, that are searched.
 const MOST_CELLS: usize = 100_000_000;
@@ -51,8 +51,8 @@ fn savings(model: &Model, placement: &Placement) -> f64 {
     model.trees.iter().zip(placement).map(of_tree).sum()
 }
 
-/// The best savings found, with their [`gap`](super::Reference::gap).
-pub fn best(model: &Model, is_tree: bool) -> Option<(f64, f64)> {
+/// The items that are worth a place, with none placed yet; `None` if they are too many to search.
+pub fn empty(model: &Model) -> Option<Placement> {
     let nodes = model.capacities.len();
     let mut placement = Placement::new();
     for tree in &model.trees {
@@ -76,13 +76,7 @@ pub fn best(model: &Model, is_tree: bool) -> Option<(f64, f64)> {
                 .collect(),
         );
     }
-    let greedy = improve(model, &mut placement);
-    Some(match &model.trees[..] {
-        [tree] if is_tree && tree.objects.iter().all(|object| object.cost == tree.objects[0].cost) => {
-            exact::solve(model, placement, greedy)
-        }
-        _ => (greedy, f64::INFINITY),
-    })
+    Some(placement)
 }
 
 /// Makes any placement fit, improves it while it can, and returns its savings.

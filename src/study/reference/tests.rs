@@ -83,7 +83,7 @@ fn the_tree_optimum_equals_an_exhaustive_search() {
         };
         let goal = if seed % 3 == 0 { Goal::Hits } else { Goal::Hops };
         let model = Model::new(&Scenario::new(&settings).unwrap(), goal).unwrap();
-        let (found, gap) = placement::best(&model, true).unwrap();
+        let (found, gap) = best(&model, true).unwrap();
         let optimum = exhaust(&model, &mut vec![vec![false; 7]; 5], 0);
         assert!(gap == 0.0 && (found - optimum).abs() <= 5e-4 * optimum, "seed {seed}: {found} against {optimum}");
     }

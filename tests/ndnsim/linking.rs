@@ -86,6 +86,12 @@ fn tree() -> Option<NdnSim> {
     found
 }
 
+/// Succeeds, and stops waf, as soon as it starts to compile the tree. Another Python is enough for that.
+const REBUILDS: &str = r#"mkfifo "$OUT/log"
+    setsid ./waf build > "$OUT/log" 2>&1 &
+    grep -q 'Compiling src/.*\.c' "$OUT/log"
+    kill -s KILL -- -$!"#;
+
 /// Runs `script` in a private overlay of the tree, at the tree's own path, so that waf rebuilds
 /// nothing and the tree stays as it is.
 fn in_overlay(script: &str) {
@@ -102,6 +108,9 @@ fn in_overlay(script: &str) {
     };
     if !attempt("./waf --version").output().unwrap().status.success() {
         return skip("waf cannot be run in an overlay mount here");
+    }
+    if attempt(REBUILDS).output().unwrap().status.success() {
+        return skip("waf would rebuild ns-3, which is out of date or was built in another environment");
     }
     attempt(script).text();
     assert_lcd(folder.path().join("s.json"));

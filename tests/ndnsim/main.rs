@@ -1,5 +1,5 @@
-//! Tests in real ndnSIM. They use each build in `~/ndnSIM*/ns-3`, or those that `NDNCACHE_TEST_NDNSIM` lists,
-//! separated by colons. Without any, each test says that it was skipped.
+//! Tests in real ndnSIM. They take long, so they run only on the builds that `NDNCACHE_TEST_NDNSIM` lists, separated
+//! by colons; `all` is each in `~/ndnSIM*/ns-3`. Without any, each test says that it was skipped.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -30,7 +30,11 @@ struct NdnSim(PathBuf);
 
 /// Every build, the newest release last.
 fn installations() -> Vec<NdnSim> {
-    let listed = std::env::var_os("NDNCACHE_TEST_NDNSIM").or(std::env::var_os("NDNSIM_DIR"));
+    let Some(listed) = std::env::var_os("NDNCACHE_TEST_NDNSIM") else {
+        skip("it needs ndnSIM; run `NDNCACHE_TEST_NDNSIM=all cargo test --test ndnsim`");
+        return Vec::new();
+    };
+    let listed = if listed == "all" { std::env::var_os("NDNSIM_DIR") } else { Some(listed) };
     let at_home = || {
         let folders = std::env::home_dir().into_iter().flat_map(|home| home.read_dir()).flatten().flatten();
         let trees = folders

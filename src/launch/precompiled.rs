@@ -16,8 +16,12 @@ const HEADER: &str = "leading.hpp";
 /// Each takes some hundred megabytes, so only those that were used last are kept.
 const KEPT: usize = 8;
 
-/// `None` where there is little to gain, or where it fails. Any errors are then the source's own to show.
+/// `None` where it is turned off, where there is little to gain, or where it fails. Any errors are then the source's
+/// own to show.
 pub fn build(source: &Source, flags: &[String], compiler: &Compiler) -> Option<Shortcut> {
+    if std::env::var_os("NDNCACHE_PRECOMPILE").is_some_and(|wanted| wanted == "0") {
+        return None;
+    }
     // It must come first, so it also takes the place of the flags that include a file.
     let (forced, mut flags): (Vec<_>, Vec<_>) = flags.iter().cloned().partition(|flag| flag.starts_with(FORCE));
     let forced = forced.iter().map(|flag| format!("#include \"{}\"", &flag[FORCE.len()..]));

@@ -22,7 +22,7 @@ fn deliveries(ran: &Ran) -> Vec<Vec<&str>> {
 
 #[test]
 fn no_habit_loses_a_request_or_runs_without_the_scheme() {
-    for ndnsim in installations() {
+    for ndnsim in ends() {
         let listed = ndnsim.run("", &scenario("habits.cpp"), "").out;
         for medium in ["csma", "wifi"].iter().filter(|medium| !listed.contains(**medium)) {
             skip(&format!("{} was built without {medium}", ndnsim.0.display()));

@@ -25,6 +25,9 @@ use tempfile::{TempDir, tempdir};
 
 use crate::common::*;
 
+/// Spares a scenario its precompiled header. The examples, and the scenarios that tests edit, have theirs.
+const COMPILED_ONCE: [(&str, &str); 1] = [("NDNCACHE_PRECOMPILE", "0")];
+
 #[derive(Clone)]
 struct NdnSim(PathBuf);
 
@@ -108,6 +111,9 @@ impl NdnSim {
         let (folder, summary) =
             (tempdir().unwrap(), if flags.contains("--scheme") { "--summary summary.json" } else { "" });
         let mut command = self.command(folder.path(), &format!("ndnsim {flags} {summary}"));
+        if !scenario.starts_with(root().join("examples")) {
+            command.envs(COMPILED_ONCE);
+        }
         let (out, err) = command.arg(scenario).arg("--").args(arguments.split_whitespace()).both();
         Ran { out, err, folder }
     }

@@ -20,6 +20,7 @@ impl NdnSim {
         let folder = tempdir().unwrap();
         let mut command = self.command(folder.path(), &format!("ndnsim --summary s.json {flags}"));
         command
+            .envs(COMPILED_ONCE)
             .envs(variables.iter().copied())
             .arg(scenario("mixture.cpp"))
             .arg("--")

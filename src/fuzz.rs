@@ -111,7 +111,7 @@ fn header(bytes: &[u8]) {
     for (turn, pair) in headers.chunks_exact(2).enumerate() {
         let (content, mut interest, mut data) = (content(turn / 2), pair[0].clone(), pair[1].clone());
         if let Some(slot) = router.find(content.id) {
-            router.hit(slot, &mut interest);
+            router.pipelines().hit(slot, &mut interest);
             continue;
         }
         let mut pending = Pending::default();

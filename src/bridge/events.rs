@@ -72,7 +72,7 @@ impl Simulation {
             let is_producer = this.setup.produces(at.node, data.prefix);
             let router = &mut this.routers[node];
             match router.node.store.find(waiting.content.id) {
-                Some(slot) => router.hit(slot, &mut waiting.header),
+                Some(slot) => router.pipelines().hit(slot, &mut waiting.header),
                 // A patched forwarder may keep packets of its own.
                 None => {
                     router.node.counters.hits += 1;
@@ -117,7 +117,7 @@ impl Simulation {
             let router = &mut this.routers[node];
             match at.origin {
                 _ if !is_offered => return router.node.counters.arrivals += u64::from(at.origin == Origin::Link),
-                Origin::App => router.produced(&waiting.content),
+                Origin::App => router.pipelines().produced(&waiting.content),
                 _ => router.satisfy(&waiting.pending, &waiting.content, &mut waiting.header),
             }
             // A scheme that caches everywhere does so off the Interest's path too, as ndnSIM does.

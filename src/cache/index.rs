@@ -1,8 +1,8 @@
-//! A map from contents to small numbers.
+//! Maps from contents to small numbers: arrays for a small catalogue, and hash tables for the rest.
 
-use rustc_hash::FxHashMap;
-
-use super::ContentId;
+use super::numbers::Numbers;
+use super::slots::Slots;
+use super::{ContentId, Slot};
 
 /// What is known of the ids that will occur.
 #[derive(Debug, Clone, Copy, Default)]
@@ -13,33 +13,45 @@ pub enum Ids {
     Any,
 }
 
+impl Ids {
+    pub(crate) fn in_array(self) -> usize {
+        if let Self::Below(count) = self { count } else { 0 }
+    }
+}
+
 /// Maps a content to a number, where 0 means absent. Ids that `array` does not reach are in `map`.
 #[derive(Debug, Clone)]
 pub struct Index {
     array: Vec<u32>,
-    map: FxHashMap<ContentId, u32>,
+    map: Numbers,
 }
 
 impl Index {
     pub fn new(ids: Ids) -> Self {
-        Self { array: if let Ids::Below(count) = ids { vec![0; count] } else { Vec::new() }, map: FxHashMap::default() }
+        Self { array: vec![0; ids.in_array()], map: Numbers::default() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, id: ContentId) -> u32 {
-        self.array.get(id.0 as usize).copied().unwrap_or_else(|| self.map.get(&id).copied().unwrap_or(0))
+        self.array.get(id.0 as usize).copied().unwrap_or_else(|| self.map.get(id.0))
+    }
+
+    /// This content will be looked up soon.
+    #[inline]
+    pub fn expect(&self, id: ContentId) {
+        self.map.expect(id.0);
     }
 
     /// The value, for the caller to make nonzero.
-    #[inline(always)]
+    #[inline]
     pub fn entry(&mut self, id: ContentId) -> &mut u32 {
-        self.array.get_mut(id.0 as usize).unwrap_or_else(|| self.map.entry(id).or_insert(0))
+        self.array.get_mut(id.0 as usize).unwrap_or_else(|| self.map.entry(id.0))
     }
 
     /// Removes a content and returns its value.
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self, id: ContentId) -> u32 {
-        self.array.get_mut(id.0 as usize).map_or_else(|| self.map.remove(&id).unwrap_or(0), std::mem::take)
+        self.array.get_mut(id.0 as usize).map_or_else(|| self.map.take(id.0), std::mem::take)
     }
 
     /// Replaces every value; a content whose value becomes 0 is removed.
@@ -47,46 +59,63 @@ impl Index {
         for (id, value) in (0..).zip(&mut self.array).filter(|(_, value)| **value != 0) {
             *value = update(ContentId(id), *value);
         }
-        self.map.retain(|&id, value| {
-            *value = update(id, *value);
-            *value != 0
-        });
+        self.map.update_all(&mut |id, value| update(ContentId(id), value));
     }
 }
 
-/// An [`Index`] for lookups that mostly find nothing. One bit for each content answers those,
-/// and all nodes' bits fit in the processor's nearest cache.
-#[derive(Debug, Clone)]
-pub struct SparseIndex {
-    present: Vec<u64>,
-    values: Index,
+/// Finds the slot of a record by its key. Keys that `array` does not reach are in `map`.
+#[derive(Debug)]
+pub struct SlotIndex {
+    /// A bit for each key. Most lookups find nothing, and these stay in the processor's nearest cache.
+    present: Box<[u64]>,
+    array: Box<[Slot]>,
+    map: Slots,
 }
 
-impl SparseIndex {
-    pub fn new(ids: Ids) -> Self {
-        let words = if let Ids::Below(count) = ids { count.div_ceil(64) } else { 0 };
-        Self { present: vec![0; words], values: Index::new(if words > 0 { Ids::Below(64 * words) } else { Ids::Any }) }
+impl SlotIndex {
+    /// With an array for the keys below `keys`.
+    pub fn new(keys: usize) -> Self {
+        let words = keys.div_ceil(64);
+        Self { present: vec![0; words].into(), array: vec![0; 64 * words].into(), map: Slots::with_room(1, []) }
     }
 
-    #[inline(always)]
-    pub fn get(&self, id: ContentId) -> Option<u32> {
-        match self.present.get(id.0 as usize / 64) {
-            Some(word) if word >> (id.0 % 64) & 1 == 0 => None,
-            _ => self.values.get(id).checked_sub(1),
+    /// Makes sure of room for so many keys. `all` gives the present ones with their slots.
+    pub fn reserve(&mut self, room: usize, all: impl Iterator<Item = (u64, Slot)>) {
+        if room > self.map.room() {
+            self.map = Slots::with_room(room, all.filter(|&(key, _)| key >= self.array.len() as u64));
         }
     }
 
-    #[inline(always)]
-    pub fn insert(&mut self, id: ContentId, value: u32) {
-        self.present.get_mut(id.0 as usize / 64).into_iter().for_each(|word| *word |= 1 << (id.0 % 64));
-        *self.values.entry(id) = value + 1;
+    /// The hash table, to [ask for its memory](Slots::expect).
+    #[inline]
+    pub fn map(&self) -> &Slots {
+        &self.map
     }
 
+    /// `has_key` says whether a slot's record has the key.
     #[inline(always)]
-    pub fn remove(&mut self, id: ContentId) {
-        match self.present.get_mut(id.0 as usize / 64) {
-            Some(word) => *word &= !(1 << (id.0 % 64)),
-            None => drop(self.values.take(id)),
+    pub fn find(&self, key: u64, has_key: impl Fn(Slot) -> bool) -> Option<Slot> {
+        match self.present.get(key as usize / 64) {
+            Some(word) => (word >> (key % 64) & 1 != 0).then(|| self.array[key as usize]),
+            None => self.map.find(key, has_key),
+        }
+    }
+
+    /// The key must be absent, and there must be room.
+    #[inline(always)]
+    pub fn insert(&mut self, key: u64, slot: Slot) {
+        match self.present.get_mut(key as usize / 64) {
+            Some(word) => (*word, self.array[key as usize]) = (*word | 1 << (key % 64), slot),
+            None => self.map.insert(key, slot),
+        }
+    }
+
+    /// The key must be present, with this slot.
+    #[inline]
+    pub fn remove(&mut self, key: u64, slot: Slot) {
+        match self.present.get_mut(key as usize / 64) {
+            Some(word) => *word &= !(1 << (key % 64)),
+            None => self.map.remove(key, slot),
         }
     }
 }

@@ -2,16 +2,18 @@
 
 mod heap;
 mod index;
+mod numbers;
 pub mod popularity;
 mod queues;
 mod recent;
 pub mod replacement;
+mod slots;
 mod store;
 mod table;
 
 use serde::{Deserialize, Serialize};
 
-pub use index::{Ids, Index, SparseIndex};
+pub use index::{Ids, Index, SlotIndex};
 pub use recent::Recent;
 pub use store::{Directory, Entry, Slot, Source, Store, Unit};
 pub use table::Table;
@@ -38,12 +40,17 @@ pub struct Content {
     pub chunk: u32,
 }
 
-/// Asks the processor for memory that will soon be read.
-#[inline(always)]
-fn prefetch<T>(_address: *const T) {
+/// Asks the processor for a value that will soon be read. The address need not be valid.
+#[inline]
+pub fn prefetch<T>(_address: *const T) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint that reads nothing, and every x86-64 processor has it.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T1);
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // A value that is not aligned to a cache line may reach into one more.
+        let last = (align_of::<T>() < size_of::<T>().min(64)).then(|| size_of::<T>() - 1);
+        for offset in (0..size_of::<T>()).step_by(64).chain(last) {
+            // SAFETY: a prefetch is a hint that reads nothing, and every x86-64 processor has it.
+            unsafe { _mm_prefetch(_address.cast::<i8>().wrapping_add(offset), _MM_HINT_T0) };
+        }
     }
 }

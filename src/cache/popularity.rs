@@ -104,6 +104,12 @@ impl WindowedCounts {
         Self { replaced: Some(Index::new(ids)), ..self }
     }
 
+    /// A packet of this content is on its way.
+    #[inline]
+    pub(crate) fn expect(&self, id: ContentId) {
+        self.counts.expect(id);
+    }
+
     /// Counts a request.
     #[inline]
     pub fn request(&mut self, id: ContentId, now: Nanos) {
@@ -158,6 +164,7 @@ impl WindowedCounts {
             self.above[..count].iter_mut().for_each(|entries| *entries -= 1);
         }
         self.next_close = self.windows.front().map_or(Nanos::MAX, |oldest| oldest.0);
+        self.windows.get(2).into_iter().for_each(|soon| self.counts.expect(soon.1));
     }
 }
 

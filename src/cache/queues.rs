@@ -1,6 +1,6 @@
 //! Doubly linked queues of slots, in one array.
 
-use super::Slot;
+use super::{Slot, prefetch};
 
 /// `N` queues. A slot is in at most one of them.
 #[derive(Debug)]
@@ -16,8 +16,14 @@ impl<const N: usize> Default for Queues<N> {
 }
 
 impl<const N: usize> Queues<N> {
+    /// This slot will soon move.
+    #[inline]
+    pub fn expect(&self, slot: Slot) {
+        [0, slot as usize + N].into_iter().for_each(|at| prefetch(self.links.as_ptr().wrapping_add(at).cast::<u64>()));
+    }
+
     /// Adds `slot` as the newest of `queue`.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, queue: usize, slot: Slot) {
         let (at, last) = (slot + N as u32, self.links[queue].0);
         *grown(&mut self.links, at) = (last, queue as u32);
@@ -45,7 +51,7 @@ impl<const N: usize> Queues<N> {
         self.links[next as usize].0 = at;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn remove(&mut self, slot: Slot) {
         let (previous, next) = self.links[slot as usize + N];
         self.links[previous as usize].1 = next;
@@ -53,7 +59,7 @@ impl<const N: usize> Queues<N> {
     }
 
     /// Makes `slot` the newest of `queue`, wherever it was.
-    #[inline(always)]
+    #[inline]
     pub fn requeue(&mut self, queue: usize, slot: Slot) {
         self.remove(slot);
         let (links, at) = (&mut self.links[..], slot + N as u32);
@@ -61,20 +67,20 @@ impl<const N: usize> Queues<N> {
         (links[at as usize], links[last as usize].1) = ((last, queue as u32), at);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn oldest(&self, queue: usize) -> Option<Slot> {
         self.links[queue].1.checked_sub(N as u32)
     }
 
     /// The next newer slot of the same queue.
-    #[inline(always)]
+    #[inline]
     pub fn after(&self, slot: Slot) -> Option<Slot> {
         self.links[slot as usize + N].1.checked_sub(N as u32)
     }
 }
 
 /// The element of `slot`, after growing the array to hold it.
-#[inline(always)]
+#[inline]
 pub fn grown<T: Default + Clone>(values: &mut Vec<T>, slot: Slot) -> &mut T {
     if slot as usize >= values.len() {
         values.resize(slot as usize + 1, T::default());

@@ -35,8 +35,7 @@ impl<T: Default + Copy> Table<T> {
     /// The record at this place will be read soon.
     #[inline]
     pub fn expect(&self, place: usize) {
-        let record = self.records.as_ptr().wrapping_add(place);
-        [record.cast::<u8>(), record.wrapping_add(1).cast::<u8>().wrapping_sub(1)].into_iter().for_each(prefetch);
+        prefetch(self.records.as_ptr().wrapping_add(place));
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use crate::workload::Ask;
 
 impl Engine<'_> {
     /// A consumer sends an Interest. Each request is a face of its own.
-    #[inline(always)]
+    #[inline]
     pub(super) fn ask(&mut self, ask: &Ask) {
         self.meter.sent(ask.issued, ask.retransmissions > 0);
         self.nonces += 1;
@@ -25,7 +25,7 @@ impl Engine<'_> {
     #[inline(always)]
     pub(super) fn interest(&mut self, node: NodeId, face: Face, mut packet: Box<Packet>) {
         let (now, content) = (self.now, packet.content);
-        if self.floods && self.pit.is_duplicate(node, packet.header.nonce) {
+        if self.floods && self.seen.is_duplicate(node, packet.header.nonce) {
             return self.links.send(now, face as Port, Cargo::Nack(packet));
         }
         debug_assert!(packet.header.candidates().iter().all(|stop| stop.node != node), "an Interest loops");
@@ -39,8 +39,8 @@ impl Engine<'_> {
                 None if upstream.is_some() => self.pit.open(node, &content),
                 stored => {
                     match stored {
-                        Some(stored) => router.hit(stored, &mut packet.header),
-                        None => router.serve(&content, &mut packet.header),
+                        Some(stored) => router.pipelines().hit(stored, &mut packet.header),
+                        None => router.pipelines().serve(&content, &mut packet.header),
                     }
                     if self.floods && stored.is_none() {
                         self.produce_later(face, packet);
@@ -121,7 +121,7 @@ impl Engine<'_> {
         let pending = &self.pit.entries[slot].pending;
         self.routers[node as usize].at(self.now).satisfy(pending, &packet.content, &mut packet.header);
         // The first face gets the packet itself, so it goes last.
-        if pending.faces().len() > 1 {
+        if pending.len() > 1 {
             self.leave_aggregated(node, slot, ingress, &packet);
         }
         self.leave(node, slot, 0, ingress, packet);
@@ -131,7 +131,7 @@ impl Engine<'_> {
 
     #[inline(never)]
     fn leave_aggregated(&mut self, node: NodeId, slot: usize, ingress: Option<Port>, packet: &Packet) {
-        for index in 1..self.pit.entries[slot].pending.faces().len() {
+        for index in 1..self.pit.entries[slot].pending.len() {
             let copy = self.links.copy(packet);
             self.leave(node, slot, index, ingress, copy);
         }
@@ -140,7 +140,7 @@ impl Engine<'_> {
     #[inline(always)]
     fn leave(&mut self, node: NodeId, slot: usize, index: usize, ingress: Option<Port>, mut packet: Box<Packet>) {
         let pending = &self.pit.entries[slot].pending;
-        let face = pending.faces()[index].face;
+        let face = pending.face(index).face;
         if Some(face) == ingress.map(Face::from) {
             return self.links.recycle(packet);
         }
@@ -149,7 +149,7 @@ impl Engine<'_> {
     }
 
     /// Sends Data down a link, or hands it to the request that `face` stands for.
-    #[inline(always)]
+    #[inline]
     fn reply(&mut self, face: Face, packet: Box<Packet>) {
         if face < Ask::TOKEN {
             return self.links.send(self.now, face as Port, Cargo::Data(packet));
@@ -177,7 +177,7 @@ impl Engine<'_> {
     pub(super) fn serve_detour(&mut self, node: NodeId, envelope: Box<Envelope>) {
         if let Some(content) = envelope.interest() {
             let router = self.router(node);
-            router.serve(&content, &mut Header::default());
+            router.pipelines().serve(&content, &mut Header::default());
             router.turn_back(envelope, &content, false);
             self.act(node);
         }
@@ -189,7 +189,7 @@ impl Engine<'_> {
         let entry = &mut self.pit.entries[slot];
         let upstream = self.setup.prefixes[entry.content.prefix as usize].routes.port(node);
         if let Some(upstream) = upstream.filter(|_| std::mem::take(&mut entry.pending.held)) {
-            let (mut packet, first) = (self.links.packet(), &entry.pending.faces()[0]);
+            let (mut packet, first) = (self.links.packet(), entry.pending.face(0));
             packet.content = entry.content;
             packet.header.copy(&first.header);
             let ingress = first.face;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lanes::Lanes;
 use crate::base::random::{Random, Stream, stream};
 use crate::base::{Nanos, NodeId};
-use crate::cache::Content;
+use crate::cache::{Content, prefetch};
 use crate::router::{DATA_BYTES, Envelope, Header, INTEREST_BYTES};
 use crate::topology::{Port, Topology};
 
@@ -24,6 +24,24 @@ pub enum Cargo {
     /// The Interest was a duplicate.
     Nack(Box<Packet>),
     Message(Box<Envelope>),
+}
+
+/// A packet on a link, with the node and the port that it will arrive at.
+pub struct Crossing {
+    pub node: NodeId,
+    pub port: Port,
+    pub cargo: Cargo,
+}
+
+impl Crossing {
+    /// `None` for a message.
+    #[inline]
+    pub fn with_packet(&self) -> Option<(&Self, &Packet)> {
+        match &self.cargo {
+            Cargo::Interest(packet) | Cargo::Data(packet) | Cargo::Nack(packet) => Some((self, packet)),
+            Cargo::Message(_) => None,
+        }
+    }
 }
 
 impl Cargo {
@@ -44,37 +62,47 @@ struct Wire {
     lane: u32,
     is_down: bool,
     delay: Nanos,
-    transmitter: Option<Box<Transmitter>>,
+    transmitter: Option<Transmitter>,
 }
 
 /// A drop-tail queue in front of a limited bandwidth.
 struct Transmitter {
     nanos_per_byte: f64,
     queue: usize,
-    /// When each packet that is here will have left.
-    departures: VecDeque<Nanos>,
+    /// When the last packet will have left, and when each of those before it will.
+    last: Nanos,
+    earlier: VecDeque<Nanos>,
 }
 
 impl Transmitter {
-    #[inline(never)]
+    /// `None` if the queue is full.
+    #[inline]
     fn departure(&mut self, now: Nanos, bytes: u64) -> Option<Nanos> {
-        while self.departures.front().is_some_and(|&time| time <= now) {
-            self.departures.pop_front();
+        if self.last <= now {
+            self.earlier.clear();
+        } else {
+            self.wait(now)?;
         }
-        let start = self.departures.back().copied().unwrap_or(now);
-        let departure = start.saturating_add((bytes as f64 * self.nanos_per_byte) as Nanos).min(Nanos::MAX / 2);
+        let sending = (bytes as f64 * self.nanos_per_byte) as Nanos;
+        self.last = self.last.max(now).saturating_add(sending).min(Nanos::MAX / 2);
+        Some(self.last)
+    }
+
+    #[inline(never)]
+    fn wait(&mut self, now: Nanos) -> Option<()> {
+        while self.earlier.front().is_some_and(|&time| time <= now) {
+            self.earlier.pop_front();
+        }
         // One packet is being sent, and the others wait.
-        (self.departures.len() <= self.queue).then(|| self.departures.push_back(departure))?;
-        Some(departure)
+        (self.earlier.len() < self.queue).then(|| self.earlier.push_back(self.last))
     }
 }
 
 pub struct Links {
     wires: Vec<Wire>,
-    /// Each packet with the node and the port that it will arrive at. Packets leave a link in the
-    /// order that they entered it, and so do those of all unlimited links with one delay. Each
-    /// such group is a lane, so a network of equal links has one.
-    lanes: Lanes<(NodeId, Port, Cargo)>,
+    /// Packets leave a link in the order that they entered it, and so do those of all unlimited
+    /// links with one delay. Each such group is a lane, so a network of equal links has one.
+    lanes: Lanes<Crossing>,
     /// Packets can be lost, at random or at a port that is down.
     is_lossy: bool,
     loss: f64,
@@ -94,7 +122,8 @@ impl Links {
             let transmitter = link.bandwidth.map(|bits| Transmitter {
                 nanos_per_byte: 8e9 / bits,
                 queue: link.queue.map_or(usize::MAX, |packets| packets as usize),
-                departures: VecDeque::new(),
+                last: 0,
+                earlier: VecDeque::new(),
             });
             wires.push(Wire {
                 peer,
@@ -102,7 +131,7 @@ impl Links {
                 lane: *lanes.entry((link.delay, link.bandwidth.map(|_| port))).or_insert(next),
                 is_down: false,
                 delay: link.delay,
-                transmitter: transmitter.map(Box::new),
+                transmitter,
             });
         }
         Self {
@@ -117,7 +146,7 @@ impl Links {
     }
 
     /// A packet to fill in, reused so that forwarding allocates nothing.
-    #[inline(always)]
+    #[inline]
     pub fn packet(&mut self) -> Box<Packet> {
         self.spare.pop().unwrap_or_default()
     }
@@ -130,7 +159,7 @@ impl Links {
         copy
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn recycle(&mut self, packet: Box<Packet>) {
         self.spare.push(packet);
     }
@@ -147,21 +176,39 @@ impl Links {
         }
         let wire = &mut self.wires[port as usize];
         match wire.transmitter.as_mut().map_or(Some(now), |transmitter| transmitter.departure(now, cargo.bytes())) {
-            Some(departure) => self.lanes.push(wire.lane, departure + wire.delay, (wire.peer, wire.back, cargo)),
+            Some(departure) => {
+                self.lanes.push(wire.lane, departure + wire.delay, Crossing { node: wire.peer, port: wire.back, cargo })
+            }
             None => self.overflows += 1,
         }
     }
 
     /// When the next packet arrives.
-    #[inline(always)]
+    #[inline]
     pub fn time(&self) -> Nanos {
         self.lanes.time()
     }
 
-    /// The next arrival: its node, that node's port and the packet; `None` if it is lost.
-    #[inline(always)]
-    pub fn pop(&mut self) -> Option<(NodeId, Port, Cargo)> {
-        self.lanes.pop().filter(|&(_, port, _)| !(self.is_lossy && self.loses(port)))
+    /// A packet will soon be sent from this port.
+    #[inline]
+    pub fn expect(&self, port: Port) {
+        prefetch(self.wires.as_ptr().wrapping_add(port as usize));
+    }
+
+    /// Sets the next packets aside as [`Links::due`], unless some still are. Returns whether it did.
+    #[inline]
+    pub fn gather(&mut self) -> bool {
+        self.lanes.gather()
+    }
+
+    pub fn due(&self) -> impl Iterator<Item = &Crossing> {
+        self.lanes.due()
+    }
+
+    /// The next arrival; `None` if it is lost.
+    #[inline]
+    pub fn pop(&mut self) -> Option<Crossing> {
+        self.lanes.pop().filter(|crossing| !(self.is_lossy && self.loses(crossing.port)))
     }
 
     #[inline(never)]

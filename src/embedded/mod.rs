@@ -1,10 +1,12 @@
 //! The embedded engine: a packet-level discrete-event simulator around the router core.
 
 mod agenda;
+mod ahead;
 mod forward;
 mod instant;
 mod lanes;
 mod links;
+mod nonces;
 mod pit;
 #[cfg(test)]
 mod tests;
@@ -13,24 +15,28 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use self::agenda::{Agenda, Task};
-use self::links::{Cargo, Links, Packet};
+use self::links::{Cargo, Crossing, Links, Packet};
+use self::nonces::Nonces;
 use self::pit::Pit;
 use crate::base::error::{Error, Result, ensure};
 use crate::base::{Nanos, NodeId, limits};
 use crate::metrics::{Meter, Outcome, late_detours};
-use crate::router::{Action, DATA_BYTES, Face, Header, INTEREST_BYTES, LinkEvent, Router, Setup};
+use crate::router::{Action, DATA_BYTES, Face, Header, INTEREST_BYTES, LinkEvent, Router, Setup, Walker};
 use crate::scenario::{Change, Forwarding, Scenario, unsettled};
 use crate::schemes::Spec;
-use crate::workload::{Arrival, Arrivals, Clients};
+use crate::workload::{Arrivals, Clients};
 
 /// Progress is reported after so many arrivals.
 const PROGRESS_STEP: u64 = 1 << 14;
+/// So many entries, in all stores together, outgrow a processor's nearer caches.
+const MANY_ENTRIES: f64 = 1e5;
 
 struct Engine<'a> {
     scenario: &'a Scenario,
     setup: &'a Setup,
     routers: Vec<Router>,
     pit: Pit,
+    seen: Nonces,
     links: Links,
     agenda: Agenda,
     arrivals: Arrivals,
@@ -43,9 +49,9 @@ struct Engine<'a> {
     /// Producers' answers that wait for their [`Task::Produce`].
     produced: VecDeque<(Face, Box<Packet>)>,
     redirects: bool,
-    /// Requests take the short cut of `instant`, with this header and this path.
-    instant: Option<(Header, Vec<NodeId>)>,
-    /// A trace has a table of sizes, and mostly large stores, so it pays to [`Engine::expect`] its requests.
+    /// Requests take the short cut of `instant`, with this header.
+    instant: Option<(Walker, Header)>,
+    /// The run has large stores, or a trace's table of sizes, so it pays to look [`ahead`].
     looks_ahead: bool,
     nonces: u64,
     sweep_is_due: bool,
@@ -78,11 +84,16 @@ impl<'a> Engine<'a> {
         let is_sound = scenario.failures.is_empty() && settings.loss == 0.0;
         let is_instant =
             setup.zero_delay && is_sound && !floods && !spec.info.cooperative && scenario.catalog.most_chunks == 1;
+        let most_held = |&capacity: &u64| capacity.min(scenario.catalog.id_count()) as f64;
+        let held: f64 = setup.capacities.iter().map(most_held).sum();
+        let routers = scenario.routers(spec, seed, warnings)?;
         Ok(Self {
             scenario,
             setup,
-            routers: scenario.routers(spec, seed, warnings)?,
-            pit: Pit::new(setup.topology().node_count(), setup.ids),
+            instant: Walker::of(&routers).filter(|_| is_instant).map(|walker| (walker, Header::default())),
+            pit: Pit::new(routers.len(), setup.ids),
+            routers,
+            seen: Nonces::default(),
             links: Links::new(setup.topology(), settings.loss, seed),
             agenda: Agenda::default(),
             arrivals,
@@ -93,8 +104,7 @@ impl<'a> Engine<'a> {
             floods,
             produced: VecDeque::new(),
             redirects: spec.info.cooperative,
-            instant: is_instant.then(Default::default),
-            looks_ahead: scenario.source.end().is_some(),
+            looks_ahead: scenario.source.end().is_some() || held >= MANY_ENTRIES,
             nonces: 0,
             sweep_is_due: false,
         })
@@ -137,18 +147,18 @@ impl<'a> Engine<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn router(&mut self, node: NodeId) -> &mut Router {
         self.current = node;
         self.routers[node as usize].at(self.now)
     }
 
-    #[inline(always)]
+    #[inline]
     fn arrive(&mut self) -> Result<()> {
         let arrival = self.arrivals.pop();
         self.now = arrival.time;
         if self.looks_ahead {
-            self.arrivals.fresh().into_iter().for_each(|arrivals| self.expect(arrivals));
+            self.arrivals.fresh().into_iter().for_each(|arrivals| self.expect_requests(arrivals));
         }
         if self.instant.is_some() {
             self.fetch_at_once(&arrival);
@@ -164,22 +174,13 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    /// Asks the processor for the size of each request's object, and for its entry in the first store
-    /// on the way. These trips to memory overlap, as they would not when each request is made.
-    #[inline(never)]
-    fn expect(&self, arrivals: &[Arrival]) {
-        for arrival in arrivals {
-            let Some(content) = self.scenario.catalog.requested(arrival, 0) else { continue };
-            let path = self.setup.prefixes[content.prefix as usize].routes.path(self.setup.topology(), arrival.node);
-            let mut stores = path.map(|node| &self.routers[node as usize].node.store);
-            stores.find(|store| store.capacity() > 0).into_iter().for_each(|store| store.expect(content.id));
-        }
-    }
-
-    #[inline(always)]
+    #[inline]
     fn receive(&mut self) {
         self.now = self.links.time();
-        let Some((node, face, cargo)) = self.links.pop() else { return };
+        if self.looks_ahead && self.links.gather() {
+            self.expect_packets();
+        }
+        let Some(Crossing { node, port: face, cargo }) = self.links.pop() else { return };
         match cargo {
             Cargo::Interest(packet) => {
                 self.meter.loads.add(face, INTEREST_BYTES);
@@ -217,7 +218,8 @@ impl<'a> Engine<'a> {
             Task::Produce => self.produce(),
             Task::Sweep => {
                 self.sweep_is_due = false;
-                self.pit.sweep(time, self.scenario.patience.lifetime);
+                self.pit.sweep(time);
+                self.seen.sweep(time, self.scenario.patience.lifetime);
                 self.clients.check(time);
                 if self.clients.outstanding() + self.pit.len() > 0 {
                     self.sweep_soon();
@@ -239,7 +241,7 @@ impl<'a> Engine<'a> {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     fn sweep_soon(&mut self) {
         if !self.sweep_is_due {
             self.sweep_is_due = true;
@@ -261,7 +263,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Carries out what a node's router has asked for.
-    #[inline(always)]
+    #[inline]
     fn act(&mut self, node: NodeId) {
         if !self.routers[node as usize].node.actions.is_empty() {
             self.carry_out(node);

@@ -1,9 +1,7 @@
-//! All nodes' pending Interests, and the nonces that flooding has seen.
-
-use rustc_hash::FxHashSet;
+//! All nodes' pending Interests.
 
 use crate::base::{Nanos, NodeId};
-use crate::cache::{Content, ContentId, Ids, SparseIndex};
+use crate::cache::{Content, ContentId, Ids, Slot, SlotIndex, prefetch};
 use crate::router::Pending;
 
 /// NFD holds back a repeated Interest for this long, doubling up to the second value.
@@ -18,7 +16,7 @@ pub struct Suppression {
 
 impl Suppression {
     /// Whether an Interest may go now. If so, the next one must wait.
-    #[inline(always)]
+    #[inline]
     pub fn allows(&mut self, now: Nanos) -> bool {
         let allows = now >= self.quiet_until;
         if allows {
@@ -51,27 +49,51 @@ pub struct Entry {
 
 pub struct Pit {
     pub entries: Vec<Entry>,
-    free: Vec<u32>,
-    /// Slots, for each node.
-    indexes: Vec<SparseIndex>,
-    /// Nonces by node: those of the present period, and those of the one before.
-    seen: [FxHashSet<(NodeId, u64)>; 2],
-    period_ends: Nanos,
+    free: Vec<Slot>,
+    index: SlotIndex,
+    nodes: u64,
+}
+
+/// Small ids give small, distinct keys, for an array. The others may coincide, and a hash table checks the entry itself.
+#[inline]
+fn key(nodes: u64, node: NodeId, id: ContentId) -> u64 {
+    if id.0 >> 32 == 0 { id.0 * nodes + u64::from(node) } else { (id.0 ^ u64::from(node) << 40) | 1 << 63 }
 }
 
 impl Pit {
     pub fn new(nodes: usize, ids: Ids) -> Self {
-        let indexes = (0..nodes).map(|_| SparseIndex::new(ids)).collect();
-        Self { entries: Vec::new(), free: Vec::new(), indexes, seen: Default::default(), period_ends: 0 }
+        let index = SlotIndex::new(nodes * ids.in_array());
+        Self { entries: Vec::new(), free: Vec::new(), index, nodes: nodes as u64 }
     }
 
     pub fn len(&self) -> usize {
         self.entries.len() - self.free.len()
     }
 
+    /// This entry will be looked up soon.
+    #[inline]
+    pub fn expect(&self, node: NodeId, id: ContentId) {
+        self.index.map().expect(key(self.nodes, node, id));
+    }
+
+    /// So many entries may be opened soon. Those that a flood leaves to expire have long been out of use.
+    #[inline]
+    pub fn expect_opening(&self, count: usize) {
+        for &slot in self.free.iter().rev().take(count) {
+            prefetch(self.entries.as_ptr().wrapping_add(slot as usize));
+        }
+    }
+
+    /// The second step of [`Pit::expect`], for an entry that is likely to exist.
+    #[inline]
+    pub fn expect_entry(&self, node: NodeId, id: ContentId) {
+        prefetch(self.entries.as_ptr().wrapping_add(self.index.map().guess(key(self.nodes, node, id)) as usize));
+    }
+
     #[inline(always)]
     pub fn find(&mut self, node: NodeId, id: ContentId, now: Nanos) -> Option<usize> {
-        let slot = self.indexes[node as usize].get(id)? as usize;
+        let is_it = |entry: &Entry| entry.content.id == id && entry.node == Some(node);
+        let slot = self.index.find(key(self.nodes, node, id), |slot| is_it(&self.entries[slot as usize]))? as usize;
         if self.entries[slot].expires > now {
             return Some(slot);
         }
@@ -81,11 +103,8 @@ impl Pit {
 
     #[inline(always)]
     pub fn open(&mut self, node: NodeId, content: &Content) -> usize {
-        let slot = self.free.pop().unwrap_or_else(|| {
-            self.entries.push(Entry::default());
-            self.entries.len() as u32 - 1
-        });
-        self.indexes[node as usize].insert(content.id, slot);
+        let slot = self.free.pop().unwrap_or_else(|| self.new_slot());
+        self.index.insert(key(self.nodes, node, content.id), slot);
         let entry = &mut self.entries[slot as usize];
         entry.pending.clear();
         entry.upstreams.clear();
@@ -94,31 +113,30 @@ impl Pit {
         slot as usize
     }
 
+    #[cold]
+    fn new_slot(&mut self) -> Slot {
+        self.entries.push(Entry::default());
+        let keys = self.entries.iter().map(|entry| Some(key(self.nodes, entry.node?, entry.content.id)));
+        // Twice the room that is needed, since the index is small beside the entries.
+        self.index.reserve(2 * self.entries.len(), keys.zip(0..).filter_map(|(key, slot)| Some((key?, slot))));
+        self.entries.len() as Slot - 1
+    }
+
     #[inline(always)]
     pub fn close(&mut self, slot: usize) {
         let entry = &mut self.entries[slot];
         if let Some(node) = entry.node.take() {
-            self.indexes[node as usize].remove(entry.content.id);
+            self.index.remove(key(self.nodes, node, entry.content.id), slot as Slot);
             self.free.push(slot as u32);
         }
     }
 
-    /// Records a nonce, and returns whether the node had seen it.
-    pub fn is_duplicate(&mut self, node: NodeId, nonce: u64) -> bool {
-        self.seen[1].contains(&(node, nonce)) || !self.seen[0].insert((node, nonce))
-    }
-
-    /// Drops expired entries, and nonces that are over a `lifetime` old.
-    pub fn sweep(&mut self, now: Nanos, lifetime: Nanos) {
+    /// Drops expired entries.
+    pub fn sweep(&mut self, now: Nanos) {
         for slot in 0..self.entries.len() {
             if self.entries[slot].expires <= now {
                 self.close(slot);
             }
-        }
-        if now >= self.period_ends {
-            self.seen.swap(0, 1);
-            self.seen[0].clear();
-            self.period_ends = now + lifetime;
         }
     }
 }

@@ -28,7 +28,7 @@ impl Default for Batches {
 }
 
 impl Batches {
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, is_hit: bool, hops: u32) {
         (self.open, self.left) = ([self.open[0] + u64::from(is_hit), self.open[1] + u64::from(hops)], self.left - 1);
         if self.left == 0 {

@@ -20,7 +20,7 @@ impl Default for Histogram {
 }
 
 impl Histogram {
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, value: Nanos) {
         let shift = (value | 1 << BITS).ilog2() - BITS;
         let bucket = &mut self.buckets[((shift as usize) << BITS) + (value >> shift) as usize];

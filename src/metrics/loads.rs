@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::LinkOutcome;
 use crate::base::{NodeId, ratio};
+use crate::cache::prefetch;
 use crate::topology::{Port, Topology};
 
 /// Bytes by port. A link's load is the sum of its two.
@@ -15,9 +16,20 @@ impl Loads {
         Self(vec![0; topology.port_count()])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, port: Port, bytes: u64) {
         self.0[port as usize] += bytes;
+    }
+
+    #[inline]
+    pub fn by_port(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+
+    /// Bytes will soon be added to this port.
+    #[inline]
+    pub fn expect(&self, port: Port) {
+        prefetch(self.0.as_ptr().wrapping_add(port as usize));
     }
 
     pub fn clear(&mut self) {

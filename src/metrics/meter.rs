@@ -72,7 +72,7 @@ impl Meter {
     }
 
     /// A consumer sends an Interest for a request that was first sent at `issued`.
-    #[inline(always)]
+    #[inline]
     pub fn sent(&mut self, issued: Nanos, is_retransmission: bool) {
         let counts = issued >= self.plan.warmup;
         self.requests += u64::from(counts && !is_retransmission);

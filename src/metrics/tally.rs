@@ -27,7 +27,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, header: &Header, full_hops: u32, delay: Nanos) {
         *self += Self {
             satisfied: 1,
@@ -55,7 +55,7 @@ impl Tally {
 }
 
 impl AddAssign for Tally {
-    #[inline(always)]
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         self.satisfied += other.satisfied;
         self.from_cache += other.from_cache;

@@ -28,8 +28,8 @@ impl Router {
             self.scheme.on_request(&mut self.node, &stored, envelope.at);
             return self.turn_back(envelope, &stored, true);
         }
-        self.count_miss(content, &Header::default(), false);
-        self.count_request(content, envelope.at);
+        self.pipelines().count_miss(content, &Header::default(), false);
+        self.pipelines().count_request(content, envelope.at);
         let setup = self.node.setup.clone();
         if let Some(rest) = setup.route(self.node.id, content.prefix) {
             envelope.route.extend(rest.skip(1));
@@ -61,7 +61,7 @@ impl Router {
             let hops_to_consumer = envelope.route.len() as u32 - 1 - envelope.at;
             self.node.drop_if_stale(content.id);
             let header = self.header_of(envelope, content, from_cache);
-            if self.keeps(content, &header, Wait { hops_to_consumer, requests: 1, all_requests: 1 }) {
+            if self.pipelines().keeps(content, &header, Wait { hops_to_consumer, requests: 1, all_requests: 1 }) {
                 self.node.store(content);
             }
         }

@@ -62,7 +62,7 @@ impl Header {
     }
 
     /// Starts a new Interest, keeping any allocation.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn reset(&mut self, consumer: NodeId, nonce: u64) {
         self.stops.clear();
         (self.below, self.hops, self.consumer, self.nonce, self.note) = (0, 0, consumer, nonce, 0);
@@ -70,7 +70,7 @@ impl Header {
     }
 
     /// Whether a cache answered that is not on the consumer's route of `full_hops`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_off_path(&self, full_hops: u32) -> bool {
         let is_off = match self.cache {
             Whereabouts::Before(hops) => self.hops.wrapping_add(hops) != full_hops,
@@ -80,7 +80,7 @@ impl Header {
     }
 
     /// `clone_from` that keeps the allocation.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn copy(&mut self, other: &Self) {
         self.stops.copy(&other.stops);
         (self.below, self.hops, self.consumer, self.note) = (other.below, other.hops, other.consumer, other.note);
@@ -89,19 +89,19 @@ impl Header {
     }
 
     /// Turns an Interest's header into that of its Data.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn turn_back(&mut self, from_cache: bool) {
         (self.below, self.hops, self.from_cache) = (self.stops.len() as u32, 0, from_cache);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next_is(&self, node: NodeId) -> bool {
         self.stops.get((self.below as usize).wrapping_sub(1)).is_some_and(|stop| stop.node == node)
     }
 
     /// Makes Data follow `interest` back. They differ when the Interest was aggregated, or when
     /// the Data answers another Interest for the same name.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn follow(&mut self, interest: &Self) {
         if self.nonce != interest.nonce || self.nonce == 0 {
             self.splice(interest);
@@ -137,32 +137,32 @@ pub struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(header: &'a Header, wait: Wait) -> Self {
         Self { header, wait }
     }
 
     /// All candidates, from the consumer up.
-    #[inline(always)]
+    #[inline]
     pub fn candidates(&self) -> &'a [Stop] {
         &self.header.stops
     }
 
     /// This node's index in [`Path::candidates`]: 0 is the nearest to the consumer.
-    #[inline(always)]
+    #[inline]
     pub fn index(&self) -> usize {
         self.header.below as usize - 1
     }
 
     /// This node's place counted from the serving node: 1 is the first candidate below it.
-    #[inline(always)]
+    #[inline]
     pub fn place_below_server(&self) -> usize {
         self.candidates().len() - self.index()
     }
 
     /// This node's rank by mark, from 1 for the highest. Of equal marks, the one nearer the
     /// consumer ranks first.
-    #[inline(always)]
+    #[inline]
     pub fn rank(&self) -> usize {
         let (nearer, rest) = self.candidates().split_at(self.index());
         let own = rest[0].mark;
@@ -170,7 +170,7 @@ impl<'a> Path<'a> {
     }
 
     /// Whether no candidate has a higher mark than this node.
-    #[inline(always)]
+    #[inline]
     pub fn is_highest(&self) -> bool {
         let own = self.candidates()[self.index()].mark;
         self.candidates().iter().all(|stop| stop.mark <= own)

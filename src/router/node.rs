@@ -107,55 +107,55 @@ impl Node {
     }
 
     /// This node.
-    #[inline(always)]
+    #[inline]
     pub fn id(&self) -> NodeId {
         self.id
     }
 
     /// The simulated time.
-    #[inline(always)]
+    #[inline]
     pub fn now(&self) -> Nanos {
         self.now
     }
 
     /// What was known before the run.
-    #[inline(always)]
+    #[inline]
     pub fn setup(&self) -> &Setup {
         &self.setup
     }
 
     /// The next number of this node's own random stream, in [0, 1).
-    #[inline(always)]
+    #[inline]
     pub fn random(&mut self) -> f64 {
         self.random.random()
     }
 
     /// True with probability `p`.
-    #[inline(always)]
+    #[inline]
     pub fn chance(&mut self, p: f64) -> bool {
         p >= 1.0 || (p > 0.0 && self.random() < p)
     }
 
     /// The store's capacity, in objects or bytes. It is 0 if the store takes no copies.
-    #[inline(always)]
+    #[inline]
     pub fn capacity(&self) -> u64 {
         self.capacity
     }
 
     /// The capacity that is not in use.
-    #[inline(always)]
+    #[inline]
     pub fn free(&self) -> u64 {
         self.capacity().saturating_sub(self.store.used())
     }
 
     /// The capacity that a content takes.
-    #[inline(always)]
+    #[inline]
     pub fn cost(&self, content: &Content) -> u64 {
         self.store.cost(content)
     }
 
     /// The stored content with this id.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, id: ContentId) -> Option<Content> {
         self.store.find(id).map(|slot| self.store.entry(slot).content())
     }
@@ -175,7 +175,7 @@ impl Node {
     /// Counts a use of a content for the policy, which may be the scenario's. Returns whether it is stored.
     fn touch(&mut self, id: ContentId) -> bool {
         let Some(slot) = self.store.find(id) else { return false };
-        self.store.policy().touch(slot);
+        self.store.touch(slot);
         self.mirror(Action::Use, id);
         true
     }
@@ -249,14 +249,14 @@ impl Node {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     fn inserted(&mut self, id: ContentId) {
         self.counters.insertions += 1;
         self.mirror(Action::Store, id);
     }
 
     /// Evicts by the policy until at most `used` is in use.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn shrink_to(&mut self, used: u64) {
         while self.store.used() > used
             && let Some(entry) = self.store.evict()
@@ -282,25 +282,25 @@ impl Node {
     #[inline(always)]
     pub(super) fn use_entry(&mut self, slot: Slot) -> Entry {
         let entry = *self.store.entry(slot);
-        self.store.policy().touch(slot);
+        self.store.touch(slot);
         self.counters.hits += 1;
         self.counters.producer_hits += u64::from(entry.source == Source::Producer);
         entry
     }
 
-    #[inline(always)]
+    #[inline]
     fn evicted(&mut self, entry: &Entry) {
         self.count_eviction(entry);
         self.mirror(Action::Evict, entry.id);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn count_eviction(&mut self, entry: &Entry) {
         self.counters.evictions += 1;
         self.counters.residence += u128::from(self.now - entry.stored);
     }
 
-    #[inline(always)]
+    #[inline]
     fn mirror(&mut self, action: fn(ContentId) -> Action, id: ContentId) {
         if self.mirrored {
             self.actions.push(action(id));

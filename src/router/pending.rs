@@ -15,8 +15,10 @@ pub struct Downstream {
 
 #[derive(Debug, Default)]
 pub struct Pending {
-    /// The first `len` are in use. The rest keep their allocations for the next entry.
-    faces: Vec<Downstream>,
+    /// The face that opened the entry.
+    first: Downstream,
+    /// Those that were aggregated. Any past `len` keep their allocations for the next entry.
+    others: Vec<Downstream>,
     len: usize,
     /// The node's request count before the first Interest.
     requests_before: u64,
@@ -25,34 +27,32 @@ pub struct Pending {
 }
 
 impl Pending {
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         (self.len, self.held) = (0, false);
     }
 
-    /// The first of these opened the entry, and the others were aggregated.
-    #[inline(always)]
-    pub fn faces(&self) -> &[Downstream] {
-        &self.faces[..self.len]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
     }
 
-    #[inline(always)]
-    pub fn position(&self, face: Face) -> Option<usize> {
-        self.faces().iter().position(|down| down.face == face)
+    /// Face 0 opened the entry, and the others were aggregated.
+    #[inline]
+    pub fn face(&self, index: usize) -> &Downstream {
+        index.checked_sub(1).map_or(&self.first, |index| &self.others[index])
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        self.faces.reserve_exact(self.len.max(1));
-        self.faces.push(Downstream::default());
+    pub fn faces(&self) -> impl Iterator<Item = &Downstream> {
+        (0..self.len).map(|index| self.face(index))
     }
 
-    #[inline(always)]
+    #[inline]
     fn add(&mut self, face: Face, header: &Header) -> &mut Header {
-        if self.len == self.faces.len() {
-            self.grow();
+        if self.len > self.others.len() {
+            self.others.push(Downstream::default());
         }
-        let down = &mut self.faces[self.len];
+        let down = self.len.checked_sub(1).map_or(&mut self.first, |index| &mut self.others[index]);
         down.face = face;
         down.header.copy(header);
         self.len += 1;
@@ -72,11 +72,11 @@ impl Router {
         header: &mut Header,
         may_redirect: bool,
     ) -> Forward {
-        let (is_first, is_new) = (pending.len == 0, pending.position(face).is_none());
+        let (is_first, is_new) = (pending.len == 0, pending.faces().all(|down| down.face != face));
         if is_first {
             pending.requests_before = self.node.requests;
         }
-        let stop = self.stop(content, header, is_new);
+        let stop = self.pipelines().stop(content, header, is_new);
         // The copy comes first, because a processor stalls on copying what it has just written.
         if is_new {
             let kept = pending.add(face, header);
@@ -92,24 +92,24 @@ impl Router {
     /// Data from upstream satisfies `pending`. The first Interest's path decides on a copy.
     #[inline(always)]
     pub fn satisfy(&mut self, pending: &Pending, content: &Content, header: &mut Header) {
-        if let Some(first) = pending.faces().first() {
+        if let Some(first) = pending.faces().next() {
             header.follow(&first.header);
             let all_requests = self.node.requests - pending.requests_before;
             let wait = Wait { hops_to_consumer: first.header.hops, requests: pending.len as u64, all_requests };
-            self.data(content, header, wait);
+            self.pipelines().data(content, header, wait);
         }
     }
 
     /// Turns the header of Data that satisfied `pending` into the one for its face `index`.
     #[inline(always)]
     pub fn leave(&mut self, pending: &Pending, index: usize, content: &Content, header: &mut Header) {
-        header.follow(&pending.faces[index].header);
+        header.follow(&pending.face(index).header);
         header.aggregated |= index > 0;
         if header.hops == 0 && header.next_is(self.node.id) {
             // A producer on this node answered, and the serving node is not a candidate.
             header.below -= 1;
             header.forget_upstream();
         }
-        self.data_out(content, header, index > 0);
+        self.pipelines().data_out(content, header, index > 0);
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::walk::Walks;
 use super::{Header, Message, Node, Path};
 use crate::base::{Nanos, NodeId};
 use crate::cache::{Content, ContentId};
@@ -10,7 +11,7 @@ use crate::cache::{Content, ContentId};
 ///
 /// Every hook but `mark` and `keeps` also runs on nodes that have no cache.
 #[expect(unused_variables, reason = "the defaults ignore what they are told")]
-pub trait Scheme: Send {
+pub trait Scheme: Walks + Send {
     /// Data arrived at this candidate. Returns whether to store it; the replacement policy
     /// makes room.
     fn keeps(&mut self, node: &mut Node, content: &Content, path: &Path) -> bool;
@@ -30,6 +31,10 @@ pub trait Scheme: Send {
 
     /// Data leaves on a face. The face is `aggregated` if its Interest joined a pending one.
     fn on_data_out(&mut self, node: &mut Node, content: &Content, header: &mut Header, aggregated: bool) {}
+
+    /// A packet of this content will arrive soon. It is only a hint, to ask the processor for memory.
+    #[doc(hidden)]
+    fn expect(&self, id: ContentId) {}
 
     /// Whether to store Data from a producer on this very node.
     fn fills_producer(&self, content: &Content) -> bool {

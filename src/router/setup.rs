@@ -61,7 +61,7 @@ impl Setup {
     }
 
     /// The length of the route from `node` to a producer of a prefix, if there is one.
-    #[inline(always)]
+    #[inline]
     pub fn hops_to_producer(&self, node: NodeId, prefix: u32) -> Option<u32> {
         self.prefixes.get(prefix as usize)?.routes.hops(node)
     }

@@ -2,6 +2,7 @@
 //! without a loop or a call.
 
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use crate::base::NodeId;
 
@@ -26,17 +27,17 @@ pub struct Stops {
 }
 
 impl Stops {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) {
         self.len = 0;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, stop: Stop) {
         match self.inline.get_mut(self.len) {
             Some(place) => *place = stop,
@@ -61,7 +62,7 @@ impl Stops {
     }
 
     /// `clone_from`, without touching the heap for a short list.
-    #[inline(always)]
+    #[inline]
     pub fn copy(&mut self, other: &Self) {
         (self.len, self.inline) = (other.len, other.inline);
         if other.len > INLINE {
@@ -73,7 +74,7 @@ impl Stops {
 impl std::ops::Deref for Stops {
     type Target = [Stop];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[Stop] {
         self.inline.get(..self.len).unwrap_or_else(|| &self.spilled[..self.len])
     }
@@ -101,7 +102,7 @@ impl Serialize for Stops {
 
 impl<'de> Deserialize<'de> for Stops {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(Vec::deserialize(deserializer)?.into_iter().collect())
+        Ok(SmallVec::<[Stop; INLINE]>::deserialize(deserializer)?.into_iter().collect())
     }
 }
 

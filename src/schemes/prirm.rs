@@ -6,8 +6,8 @@
 use super::{Config, Factory, Param, SchemeInfo, each_node};
 use crate::base::error::{Result, error};
 use crate::base::limits;
-use crate::cache::Content;
 use crate::cache::popularity::WindowedCounts;
+use crate::cache::{Content, ContentId};
 use crate::router::{Header, Node, Path, Scheme};
 
 pub const INFO: SchemeInfo = SchemeInfo::new("prirm", "matches a content's popularity rank to a node's betweenness rank", build)
@@ -104,6 +104,12 @@ impl Scheme for Prirm {
     fn on_data_out(&mut self, _: &mut Node, _: &Content, header: &mut Header, aggregated: bool) {
         if aggregated {
             header.forget_upstream();
+        }
+    }
+
+    fn expect(&self, id: ContentId) {
+        if let Popularity::Estimated(table) = &self.popularity {
+            table.expect(id);
         }
     }
 }

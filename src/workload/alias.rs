@@ -27,7 +27,7 @@ impl Alias {
         Self { cells }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn sample(&self, random: &mut Random) -> usize {
         let bits = random.next_u64();
         let cell = (((bits >> 32) * self.cells.len() as u64) >> 32) as u32;

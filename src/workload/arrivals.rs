@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rand::RngExt;
-use rand_distr::Exp1;
+use rand_distr::{Distribution, Exp1};
 
 use super::alias::Alias;
 use super::arrival::Arrival;
@@ -46,7 +46,7 @@ impl Poisson {
     fn draw(&self, batch: &mut [Arrival], clock: &mut f64, stream: &mut Random) {
         let (mut random, mut time) = (stream.clone(), *clock);
         for arrival in batch.iter_mut() {
-            time += self.mean_gap * random.sample::<f64, _>(Exp1);
+            time += self.mean_gap * Distribution::<f64>::sample(&Exp1, &mut random);
             arrival.time = time as i64 as Nanos;
         }
         batch.iter_mut().for_each(|arrival| arrival.node = self.nodes[self.by_rate.sample(&mut random)]);
@@ -147,12 +147,12 @@ impl Arrivals {
     }
 
     /// When the next request comes; `Nanos::MAX` after the last.
-    #[inline(always)]
+    #[inline]
     pub fn time(&self) -> Nanos {
         self.batch[self.taken % BATCH].time
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop(&mut self) -> Arrival {
         let arrival = self.batch[self.taken % BATCH];
         self.taken += 1;

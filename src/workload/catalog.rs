@@ -101,12 +101,12 @@ impl Catalog {
         u64::from(self.copies) * self.objects * self.most_chunks
     }
 
-    #[inline(always)]
+    #[inline]
     fn object(&self, copy: u32, rank: u32) -> u64 {
         u64::from(copy) * self.objects + u64::from(rank - 1)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn object_bytes(&self, copy: u32, rank: u32) -> u64 {
         match &self.sizes {
             &Sizes::Drawn(Spread::Fixed(bytes), _) => bytes,
@@ -116,7 +116,7 @@ impl Catalog {
     }
 
     /// The prefix that an object is under.
-    #[inline(always)]
+    #[inline]
     pub fn prefix(&self, copy: u32, rank: u32) -> u32 {
         self.spread.map_or(copy, |(prefixes, seed)| stream(seed, Stream::Homes, rank.into()).random_range(0..prefixes))
     }

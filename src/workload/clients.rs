@@ -61,7 +61,7 @@ impl Clients {
     }
 
     /// A user wants an object.
-    #[inline(always)]
+    #[inline]
     pub fn arrive(&mut self, arrival: &Arrival) {
         let first = self.asks.len();
         for chunk in 0..self.patience.window.min(self.catalog.most_chunks as u32) {
@@ -73,7 +73,7 @@ impl Clients {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn ask(&mut self, node: NodeId, content: Content, now: Nanos) {
         self.issued = self.issued.wrapping_add(1);
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);

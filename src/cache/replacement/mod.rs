@@ -18,12 +18,14 @@ pub mod stock;
 mod tests;
 mod tinylfu;
 
+use std::any::Any;
+
 use super::{ContentId, Ids, Slot};
 use crate::base::error::{Result, unknown};
 use crate::base::random::Random;
 
 /// The order in which a store's slots are given up. `capacity` and `cost` are in one unit.
-pub trait Policy: Send {
+pub trait Policy: Any + Send {
     /// This content is about to be inserted, after any evictions that it needs.
     fn expect(&mut self, _id: ContentId, _cost: u64, _capacity: u64) {}
 
@@ -61,6 +63,55 @@ pub trait Policy: Send {
     }
 }
 
+type Lru = queue::Queue<true>;
+
+/// A store's policy. LRU, the usual one, lies in the store itself, and its steps take no call.
+pub enum Replacement {
+    Lru(Lru),
+    Other(Box<dyn Policy>),
+}
+
+impl Replacement {
+    pub fn new(mut policy: Box<dyn Policy>) -> Self {
+        match (&mut *policy as &mut dyn Any).downcast_mut() {
+            Some(lru) => Self::Lru(std::mem::take(lru)),
+            None => Self::Other(policy),
+        }
+    }
+
+    #[inline]
+    pub fn get(&mut self) -> &mut dyn Policy {
+        match self {
+            Self::Lru(lru) => lru,
+            Self::Other(policy) => &mut **policy,
+        }
+    }
+
+    #[inline]
+    pub fn touch(&mut self, slot: Slot) {
+        match self {
+            Self::Lru(lru) => lru.touch(slot),
+            Self::Other(policy) => policy.touch(slot),
+        }
+    }
+
+    #[inline]
+    pub fn replace(&mut self, id: ContentId, capacity: u64) -> Option<(Slot, Slot)> {
+        match self {
+            Self::Lru(lru) => lru.replace(id, capacity),
+            Self::Other(policy) => policy.replace(id, capacity),
+        }
+    }
+
+    /// This slot's entry will soon be replaced.
+    #[inline]
+    pub fn expect(&self, slot: Slot) {
+        if let Self::Lru(lru) = self {
+            lru.0.expect(slot);
+        }
+    }
+}
+
 pub struct PolicyInfo {
     pub name: &'static str,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
@@ -75,7 +126,7 @@ pub static POLICIES: [PolicyInfo; 12] = [
         name: "lru",
         summary: "evicts the least recently used",
         paper: "",
-        build: |_, _| Box::new(queue::Queue::<true>::default()),
+        build: |_, _| Box::new(Lru::default()),
     },
     PolicyInfo {
         name: "fifo",

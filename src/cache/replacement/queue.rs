@@ -5,13 +5,14 @@ use crate::cache::queues::Queues;
 use crate::cache::{ContentId, Slot};
 
 #[derive(Default)]
-pub struct Queue<const RECENCY: bool>(Queues<1>);
+pub struct Queue<const RECENCY: bool>(pub Queues<1>);
 
 impl<const RECENCY: bool> Policy for Queue<RECENCY> {
     fn insert(&mut self, slot: Slot, _: ContentId, _: u64, _: u64) {
         self.0.push(0, slot);
     }
 
+    #[inline]
     fn touch(&mut self, slot: Slot) {
         if RECENCY {
             self.0.requeue(0, slot);
@@ -22,6 +23,7 @@ impl<const RECENCY: bool> Policy for Queue<RECENCY> {
         self.0.remove(slot);
     }
 
+    #[inline]
     fn replace(&mut self, _: ContentId, _: u64) -> Option<(Slot, Slot)> {
         let slot = self.0.oldest(0)?;
         self.0.requeue(0, slot);

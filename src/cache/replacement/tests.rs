@@ -135,7 +135,7 @@ fn check(policy: usize, unit: Unit, ids: Ids, capacity: u64, steps: &[(u64, u8)]
             (0, _) => assert_eq!(store.remove(content.id).map(|entry| entry.id.0), at.map(|at| model.remove(at))),
             (_, Some(at)) => {
                 let slot = store.find(content.id).unwrap();
-                store.policy().touch(slot);
+                store.touch(slot);
                 model.hit(at);
             }
             (_, None) if cost > capacity => store.policy().missed(content.id),
@@ -194,7 +194,7 @@ fn evictions(policy: &str, capacity: u64, requests: &[u64]) -> Vec<u64> {
     let (mut store, mut evicted) = (Store::new(capacity, Unit::Objects, Ids::Any, policy), Vec::new());
     for id in requests.iter().copied().map(ContentId) {
         if let Some(slot) = store.find(id) {
-            store.policy().touch(slot);
+            store.touch(slot);
             continue;
         }
         store.policy().missed(id);

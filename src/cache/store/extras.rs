@@ -86,16 +86,12 @@ impl Extras {
 }
 
 impl Store {
-    fn slots(&self) -> impl Iterator<Item = (Slot, ContentId)> {
-        (0..).zip(&self.entries).filter_map(|(slot, entry)| Some((slot, entry.as_ref()?.id)))
-    }
-
     /// Lets the entries of a store that is still empty go stale after `period`.
     pub fn set_freshness(&mut self, period: Nanos) {
         self.extras.get_or_insert_default().freshness = Some(period);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_fresh(&self, slot: Slot, now: Nanos) -> bool {
         self.extras.as_ref().is_none_or(|extras| extras.is_fresh(slot, now))
     }
@@ -110,7 +106,7 @@ impl Store {
     /// From now on `directory` knows what is here, at `node`.
     pub fn join(&mut self, directory: Directory, node: NodeId) {
         self.extras.get_or_insert_default().directory = Some((directory, node));
-        self.extras.iter().for_each(|extras| self.slots().for_each(|(slot, id)| extras.list(slot, id)));
+        self.extras.iter().for_each(|extras| super::slots(&self.entries).for_each(|(slot, id)| extras.list(slot, id)));
     }
 
     /// Forgets the scores and the directory of an earlier scheme.
@@ -118,7 +114,7 @@ impl Store {
         self.extras.iter_mut().for_each(|extras| (extras.scores, extras.directory) = (None, None));
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn scores(&self) -> Option<&Heap> {
         self.extras.as_ref()?.scores.as_ref()
     }
@@ -126,13 +122,13 @@ impl Store {
     /// From now on scores decide what is evicted. Each entry starts with 0.
     pub fn order_by_score(&mut self) {
         let mut scores = Heap::default();
-        self.slots().for_each(|(slot, _)| scores.insert(slot, 0.0));
+        super::slots(&self.entries).for_each(|(slot, _)| scores.insert(slot, 0.0));
         self.extras.get_or_insert_default().scores = Some(scores);
     }
 
     /// Scores an entry, or the one that is inserted next.
     pub fn set_score(&mut self, id: ContentId, score: f64) {
-        match (self.index.get(id), self.extras.as_deref_mut()) {
+        match (self.find(id), self.extras.as_deref_mut()) {
             (Some(slot), Some(Extras { scores: Some(scores), .. })) => scores.set(slot, score),
             (None, Some(extras)) => extras.promised = Some((id, score)),
             _ => {}

@@ -5,8 +5,8 @@ mod extras;
 pub use extras::Directory;
 
 use self::extras::Extras;
-use super::replacement::Policy;
-use super::{Content, ContentId, Ids, SparseIndex, prefetch};
+use super::replacement::{Policy, Replacement};
+use super::{Content, ContentId, Ids, SlotIndex, prefetch};
 use crate::base::Nanos;
 
 /// An entry's place in its store, reused after the entry leaves.
@@ -24,7 +24,7 @@ pub enum Unit {
 
 impl Unit {
     /// The capacity that a payload of `size` bytes takes.
-    #[inline(always)]
+    #[inline]
     pub fn cost(self, size: u32) -> u64 {
         match self {
             Self::Objects => 1,
@@ -59,13 +59,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    #[inline(always)]
+    #[inline]
     pub fn new(&Content { id, rank, size, prefix, chunk }: &Content, stored: Nanos, source: Source) -> Self {
         let [chunk @ .., _] = chunk.to_le_bytes();
         Self { id, stored, rank, size, prefix, chunk, source }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn content(&self) -> Content {
         let &Self { id, rank, size, prefix, chunk: [low, middle, high], .. } = self;
         Content { id, rank, size, prefix, chunk: u32::from_le_bytes([low, middle, high, 0]) }
@@ -75,8 +75,10 @@ impl Entry {
 pub struct Store {
     entries: Vec<Option<Entry>>,
     free: Vec<Slot>,
-    index: SparseIndex,
-    policy: Box<dyn Policy>,
+    index: SlotIndex,
+    policy: Replacement,
+    /// A guess at the slot that the next insertion takes.
+    next: Slot,
     unit: Unit,
     capacity: u64,
     used: u64,
@@ -85,11 +87,11 @@ pub struct Store {
 
 impl Store {
     pub fn new(capacity: u64, unit: Unit, ids: Ids, policy: Box<dyn Policy>) -> Self {
-        let index = SparseIndex::new(if capacity == 0 { Ids::Any } else { ids });
-        Self { entries: Vec::new(), free: Vec::new(), index, policy, unit, capacity, used: 0, extras: None }
+        let (index, policy) = (SlotIndex::new(ids.in_array()), Replacement::new(policy));
+        Self { entries: Vec::new(), free: Vec::new(), index, policy, next: 0, unit, capacity, used: 0, extras: None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn capacity(&self) -> u64 {
         self.capacity
     }
@@ -99,22 +101,22 @@ impl Store {
         self.capacity = capacity;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn used(&self) -> u64 {
         self.used
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn cost(&self, content: &Content) -> u64 {
         self.unit.cost(content.size)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, id: ContentId) -> Option<Slot> {
-        self.index.get(id)
+        self.index.find(id.0, |slot| self.entry(slot).id == id)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn entry(&self, slot: Slot) -> &Entry {
         self.entries[slot as usize].as_ref().expect("slots come from the index or the policy")
     }
@@ -122,7 +124,26 @@ impl Store {
     /// This content will be looked up soon.
     #[inline]
     pub fn expect(&self, id: ContentId) {
-        self.find(id).into_iter().for_each(|slot| prefetch(self.entries.as_ptr().wrapping_add(slot as usize)));
+        self.index.map().expect(id.0);
+    }
+
+    /// The second step of [`Store::expect`], for a lookup that is likely to hit.
+    #[inline]
+    pub fn expect_entry(&self, id: ContentId) {
+        prefetch(self.entries.as_ptr().wrapping_add(self.index.map().guess(id.0) as usize));
+    }
+
+    /// An entry may be inserted soon.
+    #[inline]
+    pub fn expect_insertion(&self) {
+        prefetch(self.entries.as_ptr().wrapping_add(self.next as usize));
+        self.policy.expect(self.next);
+    }
+
+    /// The second step of [`Store::expect_insertion`], for the entry that would make room.
+    #[inline]
+    pub fn expect_eviction(&self) {
+        self.entries.get(self.next as usize).into_iter().flatten().for_each(|entry| self.expect(entry.id));
     }
 
     /// Gives a stored entry another source.
@@ -133,8 +154,8 @@ impl Store {
     /// Gives an entry an id that is not in use. It keeps its place in the policy's order.
     pub fn rename(&mut self, id: ContentId, new: ContentId) {
         if let Some(slot) = self.find(id) {
-            self.index.remove(id);
-            self.index.insert(new, slot);
+            self.index.remove(id.0, slot);
+            self.index.insert(new.0, slot);
             self.entries[slot as usize].iter_mut().for_each(|entry| entry.id = new);
             if let Some(extras) = &self.extras {
                 extras.unlist(id);
@@ -147,23 +168,33 @@ impl Store {
         self.entries.iter().flatten()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn policy(&mut self) -> &mut dyn Policy {
-        &mut *self.policy
+        self.policy.get()
+    }
+
+    /// An entry was used.
+    #[inline]
+    pub fn touch(&mut self, slot: Slot) {
+        self.policy.touch(slot);
+    }
+
+    fn new_slot(&mut self) -> Slot {
+        self.entries.push(None);
+        self.index.reserve(self.entries.len(), slots(&self.entries).map(|(slot, id)| (id.0, slot)));
+        self.next = self.entries.len() as Slot;
+        self.next - 1
     }
 
     /// Adds an entry that is absent, and for which the caller has made room.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, entry: Entry) {
-        let slot = self.free.pop().unwrap_or_else(|| {
-            self.entries.push(None);
-            self.entries.len() as Slot - 1
-        });
+        let slot = self.free.pop().unwrap_or_else(|| self.new_slot());
         let cost = self.unit.cost(entry.size);
         self.entries[slot as usize] = Some(entry);
-        self.index.insert(entry.id, slot);
+        self.index.insert(entry.id.0, slot);
         self.used += cost;
-        self.policy.insert(slot, entry.id, cost, self.capacity);
+        self.policy.get().insert(slot, entry.id, cost, self.capacity);
         self.extras.iter_mut().for_each(|extras| extras.insert(slot, entry.id, entry.stored));
     }
 
@@ -177,35 +208,40 @@ impl Store {
         let (slot, next) = self.policy.replace(entry.id, self.capacity)?;
         // The next entry to go has not been touched for longest, so the processor has dropped it too.
         prefetch(self.entries.as_ptr().wrapping_add(next as usize));
+        self.next = next;
         let evicted = self.entries[slot as usize].replace(entry)?;
-        self.index.remove(evicted.id);
-        self.index.insert(entry.id, slot);
+        self.index.remove(evicted.id.0, slot);
+        self.index.insert(entry.id.0, slot);
         Some(evicted)
     }
 
     /// Removes the entry that the policy gives up, or that has the lowest score.
-    #[inline(always)]
+    #[inline]
     pub fn evict(&mut self) -> Option<Entry> {
         let slot = match self.scores() {
-            Some(scores) => scores.lowest().map(|lowest| lowest.0).inspect(|&slot| self.policy.remove(slot))?,
-            None => self.policy.evict(self.capacity)?,
+            Some(scores) => scores.lowest().map(|lowest| lowest.0).inspect(|&slot| self.policy.get().remove(slot))?,
+            None => self.policy.get().evict(self.capacity)?,
         };
         self.vacate(slot)
     }
 
     pub fn remove(&mut self, id: ContentId) -> Option<Entry> {
         let slot = self.find(id)?;
-        self.policy.remove(slot);
+        self.policy.get().remove(slot);
         self.vacate(slot)
     }
 
-    #[inline(always)]
+    #[inline]
     fn vacate(&mut self, slot: Slot) -> Option<Entry> {
         let entry = self.entries[slot as usize].take()?;
-        self.index.remove(entry.id);
+        self.index.remove(entry.id.0, slot);
         self.used -= self.unit.cost(entry.size);
         self.free.push(slot);
         self.extras.iter_mut().for_each(|extras| extras.remove(slot, entry.id));
         Some(entry)
     }
+}
+
+fn slots(entries: &[Option<Entry>]) -> impl Iterator<Item = (Slot, ContentId)> {
+    (0..).zip(entries).filter_map(|(slot, entry)| Some((slot, entry.as_ref()?.id)))
 }

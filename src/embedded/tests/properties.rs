@@ -117,4 +117,16 @@ proptest! {
             prop_assert_eq!(finish(engine(&fast)).outcome, by_packets.outcome, "{}", info.name);
         }
     }
+
+    #[test]
+    fn looking_ahead_changes_no_result(settings in networks(), floods: bool, delay in select(&["0", "1ms", "30ms"][..])) {
+        let forwarding = if floods { Forwarding::Flood } else { Forwarding::BestRoute };
+        for scheme in ["lce", "prirm", "ncbic"] {
+            let settings = Settings { scheme: scheme.into(), link_delay: Some(delay.into()), forwarding, ..settings.clone() };
+            let mut scenario = Scenario::new(&settings).unwrap();
+            Arc::get_mut(&mut scenario.setup).unwrap().ids = Ids::Any;
+            let [plain, ahead] = [false, true].map(|looks_ahead| finish(Engine { looks_ahead, ..engine(&scenario) }).outcome);
+            prop_assert_eq!(plain, ahead, "{}", scheme);
+        }
+    }
 }

@@ -1,0 +1,55 @@
+//! In a large run, a packet's time goes into waiting for memory. So the engine looks at a batch of
+//! coming events, and asks the processor for what they will read. These trips to memory overlap,
+//! as they would not event by event. Nothing here changes a result.
+
+use super::Engine;
+use super::links::{Cargo, Crossing};
+use crate::cache::prefetch;
+use crate::workload::Arrival;
+
+impl Engine<'_> {
+    /// Prepares for each request's size, and for its lookup in the first store on the way.
+    #[inline(never)]
+    pub(super) fn expect_requests(&self, arrivals: &[Arrival]) {
+        let firsts = || {
+            arrivals.iter().filter_map(|arrival| {
+                let content = self.scenario.catalog.requested(arrival, 0)?;
+                let routes = &self.setup.prefixes[content.prefix as usize].routes;
+                let node =
+                    routes.path(self.setup.topology(), arrival.node).find(|&node| self.setup.capacity(node) > 0)?;
+                Some((&self.routers[node as usize], content.id))
+            })
+        };
+        firsts().for_each(|(router, id)| router.expect(id));
+        firsts().for_each(|(router, id)| router.node.store.expect_entry(id));
+    }
+
+    /// Each pass reads what the pass before it has asked for.
+    #[inline(never)]
+    pub(super) fn expect_packets(&self) {
+        if self.floods {
+            self.pit.expect_opening(16);
+        }
+        for (&Crossing { node, port, .. }, packet) in self.links.due().filter_map(Crossing::with_packet) {
+            prefetch(packet);
+            prefetch(&self.routers[node as usize]);
+            self.meter.loads.expect(port);
+        }
+        for (&Crossing { node, ref cargo, .. }, packet) in self.links.due().filter_map(Crossing::with_packet) {
+            let router = &self.routers[node as usize];
+            router.expect(packet.content.id);
+            self.pit.expect(node, packet.content.id);
+            if let Cargo::Data(_) = cargo {
+                router.node.store.expect_insertion();
+            } else {
+                self.links.expect(self.setup.prefixes[packet.content.prefix as usize].routes.port(node).unwrap_or(0));
+            }
+        }
+        for (&Crossing { node, ref cargo, .. }, packet) in self.links.due().filter_map(Crossing::with_packet) {
+            if let Cargo::Data(_) = cargo {
+                self.pit.expect_entry(node, packet.content.id);
+                self.routers[node as usize].node.store.expect_eviction();
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What a node and its scheme do with an Interest and with Data.
+
+use super::header::Whereabouts;
+use super::{Header, Node, Path, Scheme, Stop};
+use crate::cache::{Content, Slot, Source};
+
+/// How long a Data packet was waited for here, and by whom.
+#[derive(Debug, Clone, Copy)]
+pub struct Wait {
+    pub hops_to_consumer: u32,
+    pub requests: u64,
+    pub all_requests: u64,
+}
+
+/// A router's node and scheme. `S` is `dyn Scheme`, unless the scheme's type is known.
+pub struct Pipelines<'a, S: ?Sized> {
+    pub(super) node: &'a mut Node,
+    pub(super) scheme: &'a mut S,
+}
+
+impl<S: Scheme + ?Sized> Pipelines<'_, S> {
+    /// An Interest found its Data in `slot`. Its header becomes that of the Data.
+    #[inline(always)]
+    pub fn hit(&mut self, slot: Slot, header: &mut Header) {
+        let entry = self.node.use_entry(slot);
+        let content = &entry.content();
+        self.node.counters.arrivals += u64::from(header.hops > 0);
+        self.node.requests += 1;
+        self.scheme.on_request(self.node, content, header.hops);
+        header.turn_back(entry.source != Source::Producer);
+        if header.from_cache {
+            let beyond = self.node.setup.hops_to_producer(self.node.id, content.prefix);
+            header.cache = beyond.map_or(Whereabouts::OnRoute, Whereabouts::Before);
+            self.scheme.on_hit(self.node, content, header);
+        }
+        self.scheme.on_data_out(self.node, content, header, false);
+    }
+
+    /// An Interest did not find its Data. `is_new` is false for a retransmission.
+    #[inline]
+    pub(super) fn count_miss(&mut self, content: &Content, header: &Header, is_new: bool) {
+        self.node.counters.misses += 1;
+        self.node.counters.arrivals += u64::from(header.hops > 0);
+        if is_new {
+            self.count_request(content, header.hops);
+        }
+    }
+
+    /// A request from `hops` away missed.
+    #[inline]
+    pub(super) fn count_request(&mut self, content: &Content, hops: u32) {
+        let node = &mut *self.node;
+        node.requests += 1;
+        if node.counts_misses {
+            node.store.policy().missed(content.id);
+        }
+        self.scheme.on_request(node, content, hops);
+    }
+
+    /// As `count_miss`. Returns this node's entry for the header, if it is a candidate for a copy.
+    #[inline]
+    pub(super) fn stop(&mut self, content: &Content, header: &Header, is_new: bool) -> Option<Stop> {
+        self.count_miss(content, header, is_new);
+        (self.node.capacity() > 0).then(|| Stop { node: self.node.id, mark: self.scheme.mark(self.node, content) })
+    }
+
+    /// An Interest missed at its producer's node, which answers at once. Its header becomes
+    /// that of the Data.
+    #[inline]
+    pub fn serve(&mut self, content: &Content, header: &mut Header) {
+        self.count_miss(content, header, true);
+        self.produced(content);
+        header.turn_back(false);
+        self.scheme.on_data_out(self.node, content, header, false);
+    }
+
+    /// A producer on this node made a Data packet.
+    #[inline]
+    pub fn produced(&mut self, content: &Content) {
+        if self.node.capacity() > 0 && self.scheme.fills_producer(content) {
+            self.node.admit(content, Source::Producer);
+        }
+    }
+
+    /// Data arrived from upstream, with a header whose next candidate may be this node.
+    #[inline(always)]
+    pub fn data(&mut self, content: &Content, header: &Header, wait: Wait) {
+        self.node.counters.arrivals += 1;
+        let keeps = self.keeps(content, header, wait);
+        // As in NFD, Data renews a stale copy of itself.
+        if keeps || (self.node.goes_stale && self.node.store.find(content.id).is_some()) {
+            self.node.admit(content, Source::Scheme);
+        }
+    }
+
+    #[inline]
+    pub(super) fn keeps(&mut self, content: &Content, header: &Header, wait: Wait) -> bool {
+        header.next_is(self.node.id) && self.scheme.keeps(self.node, content, &Path::new(header, wait))
+    }
+
+    /// Data leaves on a face.
+    #[inline]
+    pub fn data_out(&mut self, content: &Content, header: &mut Header, aggregated: bool) {
+        header.below -= u32::from(header.next_is(self.node.id));
+        self.scheme.on_data_out(self.node, content, header, aggregated);
+    }
+}

@@ -1,0 +1,111 @@
+//! At zero delay nothing is ever pending, so a request is one walk up its path and one walk back.
+//! The results are those of the packet pipelines, which a test holds this to.
+//!
+//! Most hooks do so little that a call through `dyn Scheme` would cost more. So the walk is compiled for each scheme.
+
+use super::pipelines::{Pipelines, Wait};
+use super::{DATA_BYTES, Header, INTEREST_BYTES, Router, Scheme, Setup};
+use crate::base::{Nanos, NodeId};
+use crate::cache::Content;
+
+/// What a walk reads and changes.
+pub struct Trip<'a> {
+    pub setup: &'a Setup,
+    pub content: &'a Content,
+    pub now: Nanos,
+    /// A new Interest's, which becomes that of its Data.
+    pub header: &'a mut Header,
+    /// The bytes that have crossed each port.
+    pub loads: &'a mut [u64],
+    /// The node whose scheme was called last.
+    pub current: &'a mut NodeId,
+}
+
+type WalkFn = unsafe fn(&mut [Router], &mut Vec<NodeId>, Trip) -> bool;
+
+/// Every scheme has this, and so its own copy of the walk.
+pub trait Walks {
+    #[doc(hidden)]
+    fn compiled_walk(&self) -> Compiled;
+}
+
+/// The walk for one type of scheme.
+pub struct Compiled(WalkFn);
+
+impl<S: Scheme> Walks for S {
+    fn compiled_walk(&self) -> Compiled {
+        Compiled(walk::<S>)
+    }
+}
+
+pub struct Walker {
+    walk: WalkFn,
+    /// The nodes where the Interest missed.
+    path: Vec<NodeId>,
+}
+
+impl Walker {
+    /// `None` unless all routers run one type of scheme.
+    pub fn of(routers: &[Router]) -> Option<Self> {
+        let mut walks = routers.iter().map(|router| router.scheme.compiled_walk().0);
+        let walk = walks.next()?;
+        walks.all(|other| std::ptr::fn_addr_eq(other, walk)).then(|| Self { walk, path: Vec::new() })
+    }
+
+    /// Fetches a content. Returns whether a router on its route has actions.
+    ///
+    /// # Safety
+    /// `routers` must be those that the walker was made of, with the same schemes.
+    #[inline]
+    pub unsafe fn fetch(&mut self, routers: &mut [Router], trip: Trip) -> bool {
+        // SAFETY: each of these schemes has named this very function as the walk for its type.
+        unsafe { (self.walk)(routers, &mut self.path, trip) }
+    }
+}
+
+/// # Safety
+/// Every router's scheme must be an `S`.
+unsafe fn walk<S: Scheme>(routers: &mut [Router], path: &mut Vec<NodeId>, trip: Trip) -> bool {
+    let Trip { setup, content, now, header, loads, current } = trip;
+    let (topology, routes) = (setup.topology(), &setup.prefixes[content.prefix as usize].routes);
+    let mut node = header.consumer;
+    path.clear();
+    let mut has_actions = loop {
+        *current = node;
+        let router = routers[node as usize].at(now);
+        let stored = router.find(content.id);
+        // SAFETY: the caller's promise.
+        let mut router = unsafe { typed::<S>(router) };
+        match (stored, routes.port(node)) {
+            (Some(slot), _) => router.hit(slot, header),
+            (None, None) => router.serve(content, header),
+            (None, Some(port)) => {
+                router.stop(content, header, true).into_iter().for_each(|stop| header.stops.push(stop));
+                loads[port as usize] += INTEREST_BYTES + DATA_BYTES + u64::from(content.size);
+                path.push(node);
+                header.hops += 1;
+                node = topology.peer(port);
+                continue;
+            }
+        }
+        break !router.node.actions.is_empty();
+    };
+    for (hops, &node) in path.iter().enumerate().rev() {
+        *current = node;
+        header.hops += 1;
+        // SAFETY: the caller's promise.
+        let mut router = unsafe { typed::<S>(&mut routers[node as usize]) };
+        router.data(content, header, Wait { hops_to_consumer: hops as u32, requests: 1, all_requests: 1 });
+        router.data_out(content, header, false);
+        has_actions |= !router.node.actions.is_empty();
+    }
+    has_actions
+}
+
+/// # Safety
+/// The router's scheme must be an `S`.
+#[inline]
+unsafe fn typed<S: Scheme>(router: &mut Router) -> Pipelines<'_, S> {
+    // SAFETY: the caller's promise.
+    Pipelines { node: &mut router.node, scheme: unsafe { &mut *std::ptr::from_mut(&mut *router.scheme).cast() } }
+}

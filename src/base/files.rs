@@ -1,13 +1,10 @@
-//! Folders and files. A crash or a full disk never leaves half of a file.
+//! Folders and files.
 
 use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::error::{Context, Result};
-
-/// How the name of a file starts while it is being written.
-pub const PARTIAL: &str = ".partial-";
+pub use super::save::{PARTIAL, write, write_through};
 
 /// The entries of a folder, in order of name; none if it cannot be read.
 pub fn children(folder: &Path) -> Vec<PathBuf> {
@@ -40,20 +37,6 @@ pub fn copy_folder(from: &Path, to: &Path) -> Result<()> {
             std::fs::copy(child, &copy).map(drop).context(copy.display())
         }
     })
-}
-
-/// Replaces `path` in one step, once all of `bytes` is on the disk.
-pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let attempt = || -> std::io::Result<()> {
-        let mut builder = tempfile::Builder::new();
-        // Opened as any file is, so that it gets the usual permissions.
-        let open = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let mut file = builder.prefix(PARTIAL).make_in(path.parent().unwrap_or(Path::new(".")), open)?;
-        file.write_all(bytes.as_ref())?;
-        file.as_file().sync_data()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().context(format_args!("cannot write {}", path.display()))
 }
 
 /// Waits until no other process works in `folder`. The lock lasts as long as the result.

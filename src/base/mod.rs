@@ -7,6 +7,7 @@ pub mod heading;
 pub mod input;
 pub mod limits;
 pub mod random;
+pub mod save;
 #[cfg(feature = "cli")]
 pub mod sheet;
 pub mod table;

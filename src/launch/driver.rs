@@ -33,7 +33,7 @@ impl Driver {
         }
         let flags = [glue.link_flags(), glue.ndnsim_link_flags()].concat();
         glue.compiler.link(&[source], &program, &flags, "the driver does not link")?;
-        Ok(Self { program, release: format!("2.{}", glue.ndnsim.release % 10) })
+        Ok(Self { program, release: glue.ndnsim.version() })
     }
 
     /// Refuses what ndnSIM cannot carry.

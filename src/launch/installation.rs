@@ -135,11 +135,16 @@ impl Installation {
         }
         flags
     }
+
+    /// Such as `2.9`.
+    pub fn version(&self) -> String {
+        format!("2.{}", self.release % 10)
+    }
 }
 
 impl std::fmt::Display for Installation {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "ndnSIM 2.{} ({}) in {}", self.release % 10, self.profile(), self.library_folder().display())
+        write!(f, "ndnSIM {} ({}) in {}", self.version(), self.profile(), self.library_folder().display())
     }
 }
 

@@ -123,8 +123,7 @@ impl Artist<'_> {
         let is_parameter = |x: &str| {
             !samples[0].point.label.contains(x) && samples[0].point.settings.scheme.contains(&format!(":{x}="))
         };
-        let x =
-            grid.x.as_deref().map_or("", |x| if x == "window" && is_parameter(x) { "parameters.window" } else { x });
+        let x = grid.x.as_deref().map_or("", |x| if is_parameter(x) { labels::parameter_key(x) } else { x });
         let x_label =
             if columns.iter().all(|column| column.0.is_number()) { labels::of(x) } else { labels::without_unit(x) };
         Chart {

@@ -64,6 +64,11 @@ pub fn of(key: &str) -> String {
     })
 }
 
+/// The key of a scheme's parameter, which may share its name with a setting.
+pub fn parameter_key(name: &str) -> &str {
+    LABELS.iter().map(|label| label.0).find(|key| key.strip_prefix("parameters.") == Some(name)).unwrap_or(name)
+}
+
 /// For an axis whose values carry their own units.
 pub fn without_unit(key: &str) -> String {
     of(key).split(" (").next().unwrap_or(key).to_owned()

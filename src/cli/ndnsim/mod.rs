@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::output;
 use crate::base::error::{Context, Result, ensure};
-use crate::base::units;
+use crate::base::{files, units};
 use crate::cache::replacement;
 use crate::launch::{Launch, NO_AUTOMATIC_WARMUP, Program, Release, Sources};
 use crate::metrics::Report;
@@ -121,7 +121,7 @@ pub fn execute(args: &Args) -> Result<()> {
     remark(&report, &schemes);
     if let Some(path) = summary {
         let text = serde_json::to_string_pretty(&report).context("the results")? + "\n";
-        std::fs::write(&path, text).context(format_args!("cannot write {}", path.display()))?;
+        files::write_through(&path, text)?;
     }
     run.ended
 }

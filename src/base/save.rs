@@ -1,0 +1,33 @@
+//! Writing a file so that a crash or a full disk never leaves half of it.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+
+use super::error::{Context, Result};
+
+/// How the name of a file starts while it is being written.
+pub const PARTIAL: &str = ".partial-";
+
+/// Replaces `path` in one step, once all of `bytes` is on the disk.
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let attempt = || -> std::io::Result<()> {
+        let mut builder = tempfile::Builder::new();
+        // Opened as any file is, so that it gets the usual permissions.
+        let open = |path: &Path| File::options().write(true).create_new(true).open(path);
+        let mut file = builder.prefix(PARTIAL).make_in(path.parent().unwrap_or(Path::new(".")), open)?;
+        file.write_all(bytes.as_ref())?;
+        file.as_file().sync_data()?;
+        // By the C library's `rename`, which the glue redirects as it does `open`.
+        std::fs::rename(&file, path)
+    };
+    attempt().context(format_args!("cannot write {}", path.display()))
+}
+
+/// As [`write`], for a path that the user named. A link, a pipe or a device such as `/dev/stdout` is written in place.
+pub fn write_through(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
+        return std::fs::write(path, bytes).context(format_args!("cannot write {}", path.display()));
+    }
+    write(path, bytes)
+}

@@ -37,15 +37,15 @@ private:
 
 class Driver {
 public:
-  explicit Driver(rust::Box<rs::Simulation> job) : m_plan(job->blueprint()) {
+  explicit Driver(rust::Box<rs::Simulation> job) : m_plan(job->job_network()) {
     ns3::RngSeedManager::SetRun(m_plan.seed);
-    m_nodes.Create(m_plan.network.sites.size());
-    for (const auto& wire : m_plan.network.wires) {
-      connect(wire);
+    m_nodes.Create(m_plan.network.nodes.size());
+    for (const auto& channel : m_plan.network.channels) {
+      connect(channel);
     }
     ns3::ndn::StackHelper().Install(m_nodes);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node) {
-      configure(forwarder(node), m_plan.network.sites[node]);
+      configure(forwarder(node), m_plan.network.nodes[node]);
       m_consumers.push_back(addEndpoint(node));
     }
     for (const auto& space : m_plan.network.prefixes) {
@@ -66,17 +66,17 @@ public:
 private:
   nfd::Forwarder& forwarder(uint32_t node) { return *m_nodes.Get(node)->GetObject<L3Protocol>()->getForwarder(); }
 
-  void connect(const rs::Wire& wire) {
+  void connect(const rs::Channel& channel) {
     ns3::PointToPointHelper link;
-    link.SetDeviceAttribute("DataRate", ns3::DataRateValue(ns3::DataRate(wire.bits_per_second)));
-    link.SetChannelAttribute("Delay", ns3::TimeValue(ns3::NanoSeconds(wire.delay)));
-    link.SetQueue("ns3::DropTailQueue<Packet>", "MaxSize", ns3::StringValue(std::to_string(wire.queue) + "p"));
-    const auto devices = link.Install(m_nodes.Get(wire.a), m_nodes.Get(wire.b));
-    m_devices[{wire.a, wire.b}] = devices.Get(0);
-    m_devices[{wire.b, wire.a}] = devices.Get(1);
+    link.SetDeviceAttribute("DataRate", ns3::DataRateValue(ns3::DataRate(channel.bits_per_second)));
+    link.SetChannelAttribute("Delay", ns3::TimeValue(ns3::NanoSeconds(channel.delay)));
+    link.SetQueue("ns3::DropTailQueue<Packet>", "MaxSize", ns3::StringValue(std::to_string(channel.queue) + "p"));
+    const auto devices = link.Install(m_nodes.Get(channel.a), m_nodes.Get(channel.b));
+    m_devices[{channel.a, channel.b}] = devices.Get(0);
+    m_devices[{channel.b, channel.a}] = devices.Get(1);
     if (m_plan.loss > 0) {
-      setLoss(wire.a, wire.b, m_plan.loss);
-      setLoss(wire.b, wire.a, m_plan.loss);
+      setLoss(channel.a, channel.b, m_plan.loss);
+      setLoss(channel.b, channel.a, m_plan.loss);
     }
   }
 
@@ -87,9 +87,9 @@ private:
     m_devices.at({node, peer})->SetAttribute("ReceiveErrorModel", ns3::PointerValue(model));
   }
 
-  void configure(nfd::Forwarder& forwarder, const rs::Site& site) {
+  void configure(nfd::Forwarder& forwarder, const rs::NodeInfo& info) {
     // Rust keeps the capacity, which may be in bytes.
-    forwarder.getCs().setLimit(site.room.capacity > 0 ? INT32_MAX : 0);
+    forwarder.getCs().setLimit(info.cs.capacity > 0 ? INT32_MAX : 0);
     if (m_plan.floods) {
       forwarder.getStrategyChoice().insert(Name(), nfd::fw::MulticastStrategy::getStrategyName());
       // NFD forgets the nonces of a satisfied Interest, so a late copy of it would be flooded again.
@@ -157,7 +157,7 @@ private:
     m_consumers[request.node]->send(*interest);
   }
 
-  const rs::Blueprint m_plan;
+  const rs::JobNetwork m_plan;
   ns3::NodeContainer m_nodes;
   std::map<std::pair<uint32_t, uint32_t>, Ptr<ns3::NetDevice>> m_devices;
   std::vector<Ptr<Endpoint>> m_consumers;

@@ -61,7 +61,7 @@ public:
   }
 
   bool Add(DataPtr data) override { return m_isCaching && add(data); }
-  rs::Room room() const override { return m_isCaching ? OldTable::room() : rs::Room{0, true}; }
+  rs::CsConfig config() const override { return m_isCaching ? OldTable::config() : rs::CsConfig{0, true}; }
 
 private:
   static ns3::TypeId addType(const std::string& name) {

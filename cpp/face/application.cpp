@@ -22,20 +22,20 @@ struct Delays {
 };
 
 /// A consumer's satisfied requests: by its FirstInterestDataDelay, which AppDelayTracer prints, and by our count.
-struct Books {
+struct DelayCounts {
   Delays traced;
   Delays measured;
 };
 
 /// By node and face.
-std::map<std::pair<uint32_t, uint64_t>, Books> g_books;
+std::map<std::pair<uint32_t, uint64_t>, DelayCounts> g_counts;
 
 std::pair<uint32_t, uint64_t> keyOf(const FaceInfo& face) {
   return {face.node->GetId(), face.face->getId()};
 }
 
 void onTraced(std::pair<uint32_t, uint64_t> key, Ptr<ns3::ndn::App>, uint32_t, ns3::Time delay, uint32_t, int32_t) {
-  g_books[key].traced.add(delay.GetNanoSeconds());
+  g_counts[key].traced.add(delay.GetNanoSeconds());
 }
 
 using DelayTrace = ns3::TracedCallback<Ptr<ns3::ndn::App>, uint32_t, ns3::Time, uint32_t, int32_t>;
@@ -76,7 +76,7 @@ void getsData(FaceInfo& face, const Data& data, Buffer header) {
   }
   const auto deliver = [name = copyOf(bytesOf(data.getName())), header, key = keyOf(face)](auto& rust, auto& to) {
     for (const uint64_t delay : rust.delivered(to, bytesOf(name), bytesOf(header))) {
-      g_books[key].measured.add(delay);
+      g_counts[key].measured.add(delay);
     }
   };
   // The application gets the packet in an event of its own, and may send again or stop before that.
@@ -93,7 +93,7 @@ void getsNack(FaceInfo& face, const Interest& interest) {
 
 std::string audit() {
   size_t differing = 0;
-  for (const auto& consumer : std::exchange(g_books, {})) {
+  for (const auto& consumer : std::exchange(g_counts, {})) {
     const Delays &traced = consumer.second.traced, &measured = consumer.second.measured;
     differing += traced.count > 0 && (traced.count != measured.count || traced.sum != measured.sum);
   }

@@ -4,11 +4,13 @@
 
 #include "ns3/ndnSIM/model/ndn-net-device-transport.hpp"
 
+#include "base/flat-map.hpp"
+
 namespace ndncache {
 namespace {
 
 /// Never destroyed, since faces may outlive static objects.
-auto& g_faces = *new std::unordered_map<const Face*, std::shared_ptr<FaceInfo>>;
+auto& g_faces = *new FlatMap<const Face*, std::shared_ptr<FaceInfo>>;
 /// For each node, the devices that are listened to by a transport whose face is yet to be added.
 auto& g_expected = *new std::map<const ns3::Node*, std::deque<ns3::NetDevice*>>;
 
@@ -42,8 +44,8 @@ std::vector<const ns3::QueueBase*> queuesOf(ns3::NetDevice& device) {
 } // namespace
 
 std::shared_ptr<FaceInfo> FaceInfo::find(const Face& face) {
-  const auto it = g_faces.find(&face);
-  return it == g_faces.end() ? nullptr : it->second;
+  const auto* info = g_faces.find(&face);
+  return info ? *info : nullptr;
 }
 
 FaceInfo& FaceInfo::add(const Face& face, ns3::Node& node) {
@@ -67,7 +69,7 @@ void FaceInfo::close() {
 }
 
 void FaceInfo::clear() {
-  g_faces.clear();
+  g_faces = {};
   g_expected.clear();
 }
 

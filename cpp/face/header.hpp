@@ -14,7 +14,7 @@ void attachHeader(const Interest& interest, Bytes header);
 Bytes headerOf(const Interest& interest);
 
 /// What crosses a link beside an NDN packet.
-struct Label {
+struct HopInfo {
   /// The id of the node that sent it, the face that it left by, and when.
   uint32_t sender = 0;
   uint64_t face = 0;
@@ -23,14 +23,14 @@ struct Label {
   Buffer header;
 };
 
-/// Calls `send`, and labels every ns-3 packet that it makes. Returns false if a queue dropped a packet meanwhile.
-bool sendLabelled(const FaceInfo& egress, Bytes header, const Call& send);
+/// Calls `send`, and tags every ns-3 packet that it makes. Returns false if a queue dropped a packet meanwhile.
+bool sendTagged(const FaceInfo& egress, Bytes header, const Call& send);
 /// An ns-3 packet is being put together.
-void labelIfSending(const ns3::Packet& packet);
+void tagIfSending(const ns3::Packet& packet);
 
 /// The ns-3 packet that a node is receiving at this moment.
 extern const ns3::Packet* g_receiving;
-/// Reads that packet's label, and returns whether it has one.
-bool readLabel(Label& label);
+/// Reads that packet's tag, and returns whether it has one.
+bool readTag(HopInfo& hop);
 
 } // namespace ndncache

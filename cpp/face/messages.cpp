@@ -92,7 +92,7 @@ void Messenger::post(FaceInfo& egress, uint32_t peer, const Message& message) {
     std::copy_n(whole.begin() + part.offset, content.size() - sizeof part, content.begin() + sizeof part);
     const DataPtr segment = makeData(segmentName(), content);
     const Call send = [link = egress.shared_from_this(), segment] {
-      if (link->face && !sendLabelled(*link, {}, [&] { release::sendData(*link->face, *segment); })) {
+      if (link->face && !sendTagged(*link, {}, [&] { release::sendData(*link->face, *segment); })) {
         link->rust->count(rs::Incident::MessageDropped);
       }
     };

@@ -57,18 +57,18 @@ void Router::reportData(Arrival& arrival, const nfd::pit::DataMatchResult& entri
       if (entry->hasInRecords()) {
         m_rust->answered(bytesOf(entry->getName()), bytesOf(reply.name));
         reply.states.push_back(std::move(adopt(*entry).state));
-        entry->eraseStrategyInfo<Waiting>();
+        entry->eraseStrategyInfo<PitInfo>();
       }
     }
     if (reply.states.empty()) {
-      reply.states.push_back(rs::new_waiting());
+      reply.states.push_back(rs::new_pit_info());
     } else if (arrival.isStranger) {
       m_rust->count(rs::Incident::UnknownSource);
     }
   }
   const auto packet = describe(*m_rust, *arrival.data);
   if (offer) {
-    m_contents.claim(offer, packet.id);
+    m_mirror.claim(offer, packet.id);
   }
   // Of several entries that one packet satisfies, the first decides on a copy.
   for (size_t i = 0; i < (isReported ? 1 : reply.states.size()); ++i) {
@@ -128,7 +128,7 @@ void Router::send(FaceInfo& egress, const Data& data, const std::function<void(c
   }
   const auto send = [&] { next(mended ? *mended : data); };
   if (!egress.isApplication()) {
-    if (!sendLabelled(egress, bytesOf(header), send)) {
+    if (!sendTagged(egress, bytesOf(header), send)) {
       m_rust->dropped(rs::Incident::DataDropped, bytesOf(data.getName()));
     }
     return;

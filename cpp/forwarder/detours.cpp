@@ -14,14 +14,14 @@ DataPtr Router::wrap(const Interest& interest) {
   return makeData(Name(), Buffer(wire.begin(), wire.end()));
 }
 
-void Router::askProducer(const rs::Order& order, const Data& wrapped) {
+void Router::askProducer(const rs::Action& action, const Data& wrapped) {
   while (!m_detours.empty() && m_detours.front().since + LONGEST_DETOUR < now()) {
     m_detours.pop_front();
   }
   Interest interest(wrapped.getContent().blockFromValue());
   // The first nonce may yet come by the usual route.
   interest.setNonce(++m_detourNonce * 0x9e3779b9);
-  m_detours.push_back({interest, copyOf(bytesOf(order.bytes)), now()});
+  m_detours.push_back({interest, copyOf(bytesOf(action.bytes)), now()});
   const auto header = rs::bare_header(0, false);
   m_answerHeader = copyOf(bytesOf(header));
   release::receive(*m_answers, interest.wireEncode());

@@ -36,8 +36,8 @@ void Router::reportMiss(Arrival& arrival, nfd::pit::Entry* entry, bool mayRedire
   }
   arrival.isDecided = true;
   const auto packet = describe(*m_rust, interest.getName());
-  auto& waiting = *entry->insertStrategyInfo<Waiting>().first;
-  if (m_rust->miss(arrival.at, *waiting.state, packet, bytesOf(arrival.header), mayRedirect)) {
+  auto& info = *entry->insertStrategyInfo<PitInfo>().first;
+  if (m_rust->miss(arrival.at, *info.state, packet, bytesOf(arrival.header), mayRedirect)) {
     arrival.held = entry;
     m_strategy.hold(packet.id, m_forwarder.getPit().find(interest));
   }
@@ -50,29 +50,29 @@ void Router::reportMiss(Arrival& arrival, nfd::pit::Entry* entry, bool mayRedire
 void Router::reportHit(Arrival& arrival, const Data& data) {
   arrival.isDecided = arrival.reply.isHit = true;
   arrival.reply.name = copyOf(bytesOf(data.getName()));
-  arrival.reply.states.push_back(rs::new_waiting());
+  arrival.reply.states.push_back(rs::new_pit_info());
   m_rust->answered(bytesOf(arrival.interest->getName()), bytesOf(data.getName()));
   const auto packet = describe(*m_rust, data);
-  m_contents.claimFound(data, packet.id);
+  m_mirror.claimFound(data, packet.id);
   m_rust->hit(arrival.at, *arrival.reply.states.back(), packet, bytesOf(arrival.header));
   if (m_traces) {
     m_traces->hit(data.getName());
   }
 }
 
-Router::Waiting& Router::adopt(nfd::pit::Entry& entry) {
-  const auto waiting = entry.insertStrategyInfo<Waiting>();
-  for (auto record = entry.getInRecords().rbegin(); waiting.second && record != entry.getInRecords().rend(); ++record) {
+Router::PitInfo& Router::adopt(nfd::pit::Entry& entry) {
+  const auto info = entry.insertStrategyInfo<PitInfo>();
+  for (auto record = entry.getInRecords().rbegin(); info.second && record != entry.getInRecords().rend(); ++record) {
     // An Interest with a header was seen, and a change of strategy has cleared the entry since.
     if (arrival() && headerOf(record->getInterest()).empty()) {
       m_rust->count(rs::Incident::OutsideArrival);
     }
     if (const auto ingress = FaceInfo::find(record->getFace())) {
-      m_rust->miss(ingress->arrival(), *waiting.first->state, describe(*m_rust, entry.getName()), {}, false);
+      m_rust->miss(ingress->arrival(), *info.first->state, describe(*m_rust, entry.getName()), {}, false);
       attachHeader(record->getInterest(), m_rust->header());
     }
   }
-  return *waiting.first;
+  return *info.first;
 }
 
 Buffer Router::pendingHeader(const Interest& interest) const {
@@ -88,7 +88,7 @@ void Router::send(FaceInfo& egress, const Interest& interest, const Call& next) 
   }
   if (egress.isApplication()) {
     next();
-  } else if (!sendLabelled(egress, headerOf(interest), next)) {
+  } else if (!sendTagged(egress, headerOf(interest), next)) {
     m_rust->dropped(rs::Incident::InterestDropped, bytesOf(interest.getName()));
   }
 }
@@ -96,7 +96,7 @@ void Router::send(FaceInfo& egress, const Interest& interest, const Call& next) 
 void Router::sentNack(const Interest& interest) {
   const auto entry = m_forwarder.getPit().find(interest);
   if (entry && !entry->hasInRecords()) {
-    entry->eraseStrategyInfo<Waiting>();
+    entry->eraseStrategyInfo<PitInfo>();
   }
 }
 

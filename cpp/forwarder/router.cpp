@@ -24,11 +24,11 @@ Router::Arrival* Router::s_arrival = nullptr;
 Router::Router(Owner& owner, uint32_t index, const Ptr<ns3::Node>& node, const std::string& policy, bool isStock)
     : m_owner(owner), m_index(index), m_node(node), m_forwarder(*node->GetObject<L3Protocol>()->getForwarder()),
       m_faces(release::faces(*node->GetObject<L3Protocol>())),
-      m_contents(*this, index, storeOf(*node, m_forwarder, isStock), policy), m_strategy(m_forwarder) {}
+      m_mirror(*this, index, storeOf(*node, m_forwarder, isStock), policy), m_strategy(m_forwarder) {}
 
 void Router::start(rs::Simulation& rust) {
   m_traces = m_node->GetObject<ns3::ndn::CacheScheme>();
-  m_contents.setTraces(m_traces);
+  m_mirror.setTraces(m_traces);
   m_applications = m_node->GetNApplications();
   if (rust.redirects() && !m_answers) {
     m_answers = std::make_shared<Face>(std::make_unique<nfd::face::GenericLinkService>(),
@@ -57,7 +57,7 @@ void Router::start(rs::Simulation& rust) {
   }));
   m_connections.emplace_back(m_forwarder.beforeSatisfyInterest.connect(
       [this](const nfd::pit::Entry&, const Face& source, const Data& data) { onSatisfy(source, data); }));
-  m_contents.start(rust);
+  m_mirror.start(rust);
   for (const auto& entry : m_forwarder.getPit()) {
     if (!isManagement(entry.getName())) {
       adopt(const_cast<nfd::pit::Entry&>(entry));
@@ -83,19 +83,19 @@ std::vector<std::shared_ptr<FaceInfo>> Router::faces() const {
 }
 
 void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
-  m_contents.refresh();
+  m_mirror.refresh();
   const Scoped<const Arrival*> causing(m_cause, &arrival);
-  Label label;
+  HopInfo hop;
   if (m_answers && ingress.face == m_answers.get()) {
     arrival.header = std::move(m_answerHeader);
   } else if (ingress.isApplication()) {
     // The packet begins here.
-  } else if (readLabel(label)) {
-    learnLink(ingress, label);
+  } else if (readTag(hop)) {
+    learnLink(ingress, hop);
     // An Interest that left during the set-up, or that a strategy made anew, has its header in the sender's PIT.
-    const Router* sender = m_owner.router(label.sender);
-    const bool isAtSender = sender && label.header.empty() && arrival.interest;
-    arrival.header = isAtSender ? sender->pendingHeader(*arrival.interest) : std::move(label.header);
+    const Router* sender = m_owner.router(hop.sender);
+    const bool isAtSender = sender && hop.header.empty() && arrival.interest;
+    arrival.header = isAtSender ? sender->pendingHeader(*arrival.interest) : std::move(hop.header);
     arrival.isStranger = arrival.header.empty();
     if (sender) {
       const size_t payload = arrival.data ? arrival.data->getContent().value_size() : 0;
@@ -118,15 +118,15 @@ void Router::handle(FaceInfo& ingress, Arrival& arrival, const Call& next) {
 }
 
 // The ends of a tunnel share no channel, so only a packet shows that they are neighbours.
-void Router::learnLink(FaceInfo& ingress, const Label& label) {
-  if (ingress.peers.count(label.sender) > 0 || label.sender == m_node->GetId() || m_rust->is_job()) {
+void Router::learnLink(FaceInfo& ingress, const HopInfo& hop) {
+  if (ingress.peers.count(hop.sender) > 0 || hop.sender == m_node->GetId() || m_rust->is_job()) {
     return;
   }
-  ingress.peers[label.sender] = now() - label.sent;
-  const Router* sender = m_owner.router(label.sender);
-  const Face* face = sender ? sender->m_faces.get(label.face) : nullptr;
+  ingress.peers[hop.sender] = now() - hop.sent;
+  const Router* sender = m_owner.router(hop.sender);
+  const Face* face = sender ? sender->m_faces.get(hop.face) : nullptr;
   if (const auto egress = face ? FaceInfo::find(*face) : nullptr) {
-    egress->peers.emplace(m_node->GetId(), now() - label.sent);
+    egress->peers.emplace(m_node->GetId(), now() - hop.sent);
   }
   changed();
 }

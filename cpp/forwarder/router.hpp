@@ -1,4 +1,4 @@
-// One node's forwarder, as Rust's router sees it: this tells Rust what happens there, and carries out what it orders.
+// One node's forwarder, as Rust's router sees it: this tells Rust what happens there, and carries out its actions.
 //
 // The forwarder may be patched, so little is assumed of its pipelines. A packet is followed from its arrival on a face
 // until that call returns, and whatever the forwarder does meanwhile shows what became of it.
@@ -9,11 +9,11 @@
 #include "face/header.hpp"
 #include "face/messages.hpp"
 #include "forwarder/strategy.hpp"
-#include "store/contents.hpp"
+#include "store/mirror.hpp"
 
 namespace ndncache {
 
-class Router final : private Contents::Owner {
+class Router final : private StoreMirror::Owner {
 public:
   /// The network's side.
   class Owner {
@@ -31,14 +31,14 @@ public:
 
   /// `policy` is the replacement policy that the user named, if any.
   Router(Owner& owner, uint32_t index, const Ptr<ns3::Node>& node, const std::string& policy, bool isStock);
-  /// Begins to serve, or takes in a new survey.
+  /// Begins to serve, or takes in a new snapshot.
   void start(rs::Simulation& rust);
 
   uint32_t index() const { return m_index; }
   const Ptr<ns3::Node>& node() const { return m_node; }
   nfd::Forwarder& forwarder() const { return m_forwarder; }
-  Contents& contents() { return m_contents; }
-  const Contents& contents() const { return m_contents; }
+  StoreMirror& mirror() { return m_mirror; }
+  const StoreMirror& mirror() const { return m_mirror; }
   std::vector<std::shared_ptr<FaceInfo>> faces() const;
   /// Says which face leads to each neighbour.
   void setNeighbours(std::map<uint32_t, std::shared_ptr<FaceInfo>> faces) { m_neighbours = std::move(faces); }
@@ -54,7 +54,7 @@ public:
   /// The forwarder looks up the strategy of an entry. Returns null to leave it to the scenario's choice.
   static nfd::fw::Strategy* strategyFor(const nfd::StrategyChoice& choice, const nfd::pit::Entry& entry);
 
-  // orders.cpp
+  // actions.cpp
 
   void carryOut() override { carryOut(nullptr); }
   /// Takes what may be a segment of a message.
@@ -62,15 +62,15 @@ public:
 
 private:
   /// Rust's state for a PIT entry, which lives and dies with the entry.
-  struct Waiting final : nfd::fw::StrategyInfo {
+  struct PitInfo final : nfd::fw::StrategyInfo {
     static constexpr int getTypeId() { return 0x6e636368; }
-    rust::Box<rs::Waiting> state = rs::new_waiting();
+    rust::Box<rs::PitInfo> state = rs::new_pit_info();
   };
 
   /// Data that is to leave this node, with Rust's state for each entry that it satisfies.
   struct Reply {
     Buffer name;
-    std::vector<rust::Box<rs::Waiting>> states;
+    std::vector<rust::Box<rs::PitInfo>> states;
     bool isHit = false;
     bool isSent = false;
     uint64_t since = 0;
@@ -103,7 +103,7 @@ private:
   void watch(const Face& face);
   /// Reads the header of a packet, and lets the forwarder deal with it.
   void handle(FaceInfo& ingress, Arrival& arrival, const Call& next);
-  void learnLink(FaceInfo& ingress, const Label& label);
+  void learnLink(FaceInfo& ingress, const HopInfo& hop);
   /// Null unless this router's forwarder is dealing with a packet.
   Arrival* arrival() const { return s_arrival && s_arrival->router == this ? s_arrival : nullptr; }
 
@@ -112,7 +112,7 @@ private:
   void reportMiss(Arrival& arrival, nfd::pit::Entry* entry, bool mayRedirect);
   void reportHit(Arrival& arrival, const Data& data);
   /// Rust's state for an entry. Rust is first told of its Interests if they became pending unseen.
-  Waiting& adopt(nfd::pit::Entry& entry);
+  PitInfo& adopt(nfd::pit::Entry& entry);
   Buffer pendingHeader(const Interest& interest) const;
 
   // data.cpp
@@ -125,20 +125,20 @@ private:
   /// Keeps a reply that has not left yet, for a strategy that sends later.
   void defer(Reply reply);
 
-  // orders.cpp
+  // actions.cpp
   /// `inHand` is the packet that came with a message.
   void carryOut(const DataPtr& inHand);
-  void carryOut(const rs::Order& order, const DataPtr& inHand);
-  void post(const rs::Order& order, const DataPtr& inHand);
-  /// The packet that an order wants sent with its message.
-  DataPtr enclosure(const rs::Order& order, const DataPtr& inHand);
-  void answer(const rs::Order& order, const Data& data);
+  void carryOut(const rs::Action& action, const DataPtr& inHand);
+  void post(const rs::Action& action, const DataPtr& inHand);
+  /// The packet that an action wants sent with its message.
+  DataPtr enclosure(const rs::Action& action, const DataPtr& inHand);
+  void answer(const rs::Action& action, const Data& data);
   void onTimer(rust::Vec<uint8_t> timer);
 
   // detours.cpp
   /// An Interest as a packet that a message can carry.
   static DataPtr wrap(const Interest& interest);
-  void askProducer(const rs::Order& order, const Data& wrapped);
+  void askProducer(const rs::Action& action, const Data& wrapped);
   void onProduced(const Data& data);
 
   static Arrival* s_arrival;
@@ -148,7 +148,7 @@ private:
   const Ptr<ns3::Node> m_node;
   nfd::Forwarder& m_forwarder;
   nfd::FaceTable& m_faces;
-  Contents m_contents;
+  StoreMirror m_mirror;
   RustStrategy m_strategy;
   Messenger m_messenger;
   rs::Simulation* m_rust = nullptr;
@@ -157,7 +157,7 @@ private:
   std::map<uint32_t, std::shared_ptr<FaceInfo>> m_neighbours;
   size_t m_applications = 0;
 
-  /// The latest arrival here, until its orders have been carried out.
+  /// The latest arrival here, until its actions have been carried out.
   const Arrival* m_cause = nullptr;
   /// The face on which a message's Data or Interest enters the forwarder, and the header that it has.
   std::shared_ptr<Face> m_answers;

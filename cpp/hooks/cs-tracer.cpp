@@ -22,7 +22,7 @@ bool countLookups(const ns3::ndn::CsTracer& tracer, Lookups& lookups) {
   Network* network = Network::current();
   const auto node = tracer.m_nodePtr ? tracer.m_nodePtr : ns3::Names::Find<ns3::Node>(tracer.m_node);
   const Router* router = network && node ? network->router(node->GetId()) : nullptr;
-  if (!router || network->simulation().is_stock() || !dynamic_cast<const NfdStore*>(&router->contents().store())) {
+  if (!router || network->simulation().is_stock() || !dynamic_cast<const NfdStore*>(&router->mirror().store())) {
     return false;
   }
   lookups = {network->simulation().hits(router->index()), network->simulation().misses(router->index())};

@@ -48,7 +48,7 @@ nfd::FaceId ns3::ndn::L3Protocol::addFace(shared_ptr<Face> face) {
 void ns3::Packet::AddHeader(const Header& header) {
   static const auto stock = ndncache::original(&Packet::AddHeader);
   (this->*stock)(header);
-  ndncache::labelIfSending(*this);
+  ndncache::tagIfSending(*this);
 }
 
 bool ns3::Node::ReceiveFromDevice(Ptr<NetDevice> device, Ptr<const Packet> packet, uint16_t protocol,
@@ -92,7 +92,7 @@ void nfd::face::LinkService::sendInterest(const Interest& interest NDNCACHE_TO_P
   } else if (face->router) {
     face->router->send(*face, interest, next);
   } else {
-    ndncache::sendLabelled(*face, {}, next);
+    ndncache::sendTagged(*face, {}, next);
   }
 }
 
@@ -111,7 +111,7 @@ void nfd::face::LinkService::sendData(const Data& data NDNCACHE_TO_PARAMETER) {
     if (face->isApplication()) {
       ndncache::application::getsData(*face, data, {});
     }
-    ndncache::sendLabelled(*face, {}, [&] { next(data); });
+    ndncache::sendTagged(*face, {}, [&] { next(data); });
   }
 }
 

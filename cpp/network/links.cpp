@@ -61,13 +61,13 @@ void Links::read(const Routers& routers) {
   }
 }
 
-void Links::describe(rs::Survey& survey) const {
+void Links::describe(rs::Snapshot& snapshot) const {
   for (const auto& link : m_delays) {
     const uint32_t a = link.first.first, b = link.first.second;
-    survey.wires.push_back({a, b, link.second, 0, 0});
+    snapshot.channels.push_back({a, b, link.second, 0, 0});
     if (m_up.count({a, b}) == 0 || m_up.count({b, a}) == 0) {
-      survey.down.push_back({a, b});
-      survey.down.push_back({b, a});
+      snapshot.down.push_back({a, b});
+      snapshot.down.push_back({b, a});
     }
   }
 }

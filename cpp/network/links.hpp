@@ -12,8 +12,8 @@ public:
   /// Finds the links, and tells each router its neighbours. All nodes on a shared channel are each other's neighbours.
   void read(const Routers& routers);
 
-  /// Fills in the survey's wires, and which are down.
-  void describe(rs::Survey& survey) const;
+  /// Fills in the snapshot's channels, and which are down.
+  void describe(rs::Snapshot& snapshot) const;
 
   /// The routers that a face leads to.
   std::vector<uint32_t> peers(const Face& face) const;

@@ -55,7 +55,7 @@ void Network::beforeRun() {
   if (s_current && !s_current->m_isJob) {
     if (ranks::count() > 1) {
       s_current->enrolAll();
-      s_current->m_surveyor.meetRanks(s_current->m_routers);
+      s_current->m_reader.meetRanks(s_current->m_routers);
     }
     s_current->update(now() > 0);
     s_current->changed();
@@ -65,7 +65,7 @@ void Network::beforeRun() {
 Network& Network::forJob(rust::Box<rs::Simulation> job, const ns3::NodeContainer& nodes) {
   Network& network = *new Network;
   network.m_isJob = true;
-  const std::string policy(job->blueprint().network.sites[0].policy);
+  const std::string policy(job->job_network().network.nodes[0].policy);
   network.m_rust = std::make_unique<rust::Box<rs::Simulation>>(std::move(job));
   std::for_each(nodes.Begin(), nodes.End(), [&](const auto& node) { network.enrol(node, policy); });
   network.m_links.read(network.m_routers);
@@ -94,11 +94,11 @@ void Network::update(bool hasRoutes) {
   try {
     enrolAll();
     m_links.read(m_routers);
-    const auto survey = m_surveyor.survey(m_routers, m_links, hasRoutes);
+    const auto snapshot = m_reader.read(m_routers, m_links, hasRoutes);
     if (m_rust) {
-      simulation().update(survey, now());
+      simulation().update(snapshot, now());
     } else {
-      m_rust = std::make_unique<rust::Box<rs::Simulation>>(rs::open(options(), survey));
+      m_rust = std::make_unique<rust::Box<rs::Simulation>>(rs::open(options(), snapshot));
       if (!isBuiltForThisNdnSim()) {
         simulation().warn("ndnSIM's library has changed since ndncache's was built for it, and the two may disagree on "
                           "NFD's classes; run `ndncache config` again, or paste the present waf snippet");
@@ -138,7 +138,7 @@ void Network::linkChanged(const Ptr<ns3::Node>& a, const Ptr<ns3::Node>& b, bool
 void Network::audit() {
   for (const auto& router : m_routers) {
     if (!ranks::isRemote(*router->node())) {
-      router->contents().audit();
+      router->mirror().audit();
     }
   }
   for (const std::string& warning : notices()) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "network/links.hpp"
-#include "network/survey.hpp"
+#include "network/reader.hpp"
 
 namespace ndncache {
 
@@ -41,7 +41,7 @@ private:
   Routers m_routers;
   std::vector<Router*> m_byNode;
   Links m_links;
-  Surveyor m_surveyor;
+  NetworkReader m_reader;
   ns3::EventId m_update;
   size_t m_updates = 0;
   const bool m_isStock;

@@ -25,7 +25,7 @@ bool OwnOldStore::Add(DataPtr data) {
   return isAdded;
 }
 
-rs::Room OwnOldStore::room() const {
+rs::CsConfig OwnOldStore::config() const {
   const uint64_t size = attribute(*m_store, "MaxSize", ns3::UintegerValue(0)).Get();
   return {policy() == "Nocache" ? 0 : size > 0 ? size : UINT32_MAX, true};
 }

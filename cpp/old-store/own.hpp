@@ -22,7 +22,7 @@ public:
   Ptr<OldEntry> End() override { return m_store->End(); }
   Ptr<OldEntry> Next(Ptr<OldEntry> from) override { return m_store->Next(from); }
 
-  rs::Room room() const override;
+  rs::CsConfig config() const override;
   std::string policy() const override;
   Policy policyKind() const override { return Policy::Own; }
   bool tellsAll() const override { return false; }

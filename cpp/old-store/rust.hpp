@@ -11,8 +11,8 @@ class Rust final : public ndncache::WithOldTable<ContentStore> {
 public:
   static TypeId GetTypeId();
 
-  ndncache::rs::Room room() const override {
-    return m_policy == "nocache" ? ndncache::rs::Room{0, true} : OldTable::room();
+  ndncache::rs::CsConfig config() const override {
+    return m_policy == "nocache" ? ndncache::rs::CsConfig{0, true} : OldTable::config();
   }
   std::string policy() const override { return m_policy == "nocache" ? "lru" : m_policy; }
   std::string scheme() const override { return m_scheme; }

@@ -37,13 +37,13 @@ void OldTable::open(ContentStore& store) {
   }
 }
 
-rs::Room OldTable::room() const {
+rs::CsConfig OldTable::config() const {
   const uint32_t size = m_kind.maxSize();
   return {size > 0 ? size : UINT32_MAX, true};
 }
 
 void OldTable::followLimit() {
-  const uint64_t capacity = room().capacity;
+  const uint64_t capacity = config().capacity;
   if (std::exchange(m_capacity, capacity) == capacity) {
     return;
   }

@@ -28,7 +28,7 @@ public:
     ns3::TracedCallback<Ptr<const OldEntry>, ns3::Time>* willRemove = nullptr;
   };
 
-  rs::Room room() const override;
+  rs::CsConfig config() const override;
   std::string policy() const override { return m_kind.rule; }
   Policy policyKind() const override { return m_rule ? Policy::Stock : Policy::Named; }
   std::vector<Packet> list() const override;

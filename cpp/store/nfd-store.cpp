@@ -38,10 +38,14 @@ std::unordered_map<const nfd::Cs*, NfdStore::History>& NfdStore::histories() {
   return all;
 }
 
+FlatMap<const nfd::Cs*, NfdStore*>& NfdStore::stores() {
+  static auto& all = *new FlatMap<const nfd::Cs*, NfdStore*>;
+  return all;
+}
+
 NfdStore* NfdStore::of(const CsPolicy& policy) {
-  const auto it = histories().find(policy.getCs());
-  NfdStore* store = it == histories().end() ? nullptr : it->second.store;
-  return store && store->m_chosen == &policy ? store : nullptr;
+  NfdStore** store = stores().find(policy.getCs());
+  return store && (*store)->m_chosen == &policy ? *store : nullptr;
 }
 
 void NfdStore::remember(const CsPolicy& policy, CsEntry entry, bool isUse) {
@@ -59,7 +63,8 @@ void NfdStore::policyChanged(nfd::Cs& cs) {
   for (const auto& entry : cs.m_table) {
     history.orphans.insert(&entry);
   }
-  if (NfdStore* store = history.store) {
+  if (stores().contains(&cs)) {
+    NfdStore* store = stores().at(&cs);
     store->takePolicy();
     if (store->m_listener) {
       store->m_listener->changed(true);
@@ -69,19 +74,20 @@ void NfdStore::policyChanged(nfd::Cs& cs) {
 
 void NfdStore::forgetAll() {
   histories().clear();
+  stores() = {};
 }
 
 NfdStore::NfdStore(nfd::Cs& cs, bool keepsStockPolicies)
     : m_cs(cs), m_history(histories()[&cs]), m_keepsStockPolicies(keepsStockPolicies) {
-  m_history.store = this;
+  stores()[&cs] = this;
   for (const CsEntry entry : entries()) {
-    m_entries.emplace(&*entry, entry);
+    m_entries[&*entry] = entry;
   }
   takePolicy();
 }
 
 NfdStore::~NfdStore() {
-  m_history.store = nullptr;
+  stores().erase(&m_cs);
 }
 
 void NfdStore::takePolicy() {
@@ -149,7 +155,7 @@ void NfdStore::afterInsert(CsEntry entry) {
 void NfdStore::afterRefresh(CsEntry entry) {
   const Packet packet = packetOf(entry);
   tell<&CsPolicy::afterRefresh>(acting(), entry);
-  if (m_listener && m_entries.count(packet.handle) > 0) {
+  if (m_listener && m_entries.contains(packet.handle)) {
     m_listener->offered(packet);
   }
 }
@@ -179,13 +185,13 @@ void NfdStore::setLimit(size_t limit) {
 }
 
 void NfdStore::touch(Handle handle) {
-  if (m_entries.count(handle) > 0 && m_history.orphans.count(handle) == 0) {
+  if (m_entries.contains(handle) && m_history.orphans.count(handle) == 0) {
     tell<&CsPolicy::beforeUse>(acting(), m_entries.at(handle));
   }
 }
 
 bool NfdStore::erase(Handle handle) {
-  if (m_entries.count(handle) > 0) {
+  if (m_entries.contains(handle)) {
     const CsEntry entry = m_entries.at(handle);
     if (m_history.orphans.count(handle) == 0) {
       tell<&CsPolicy::beforeErase>(acting(), entry);

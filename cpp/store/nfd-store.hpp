@@ -32,7 +32,7 @@ public:
   void beforeUse(CsEntry entry);
   void setLimit(size_t limit);
 
-  rs::Room room() const override { return {m_cs.getLimit(), m_cs.shouldAdmit() && m_cs.shouldServe()}; }
+  rs::CsConfig config() const override { return {m_cs.getLimit(), m_cs.shouldAdmit() && m_cs.shouldServe()}; }
   std::string policy() const override { return m_chosen->getName(); }
   Policy policyKind() const override { return m_standIn ? Policy::Stock : Policy::Own; }
   std::vector<Packet> list() const override;
@@ -46,10 +46,11 @@ private:
     std::unordered_map<Handle, uint64_t> turns;
     /// The entries from before the present policy. NFD does not tell it of them.
     std::unordered_set<Handle> orphans;
-    NfdStore* store = nullptr;
   };
 
   static std::unordered_map<const nfd::Cs*, History>& histories();
+  /// Those that have been taken over.
+  static FlatMap<const nfd::Cs*, NfdStore*>& stores();
   void takePolicy();
   std::vector<CsEntry> entries() const;
   nfd::cs::Policy& acting() const { return m_standIn ? *m_standIn : *m_chosen; }
@@ -60,7 +61,7 @@ private:
   nfd::cs::Policy* m_chosen = nullptr;
   std::unique_ptr<RustPolicy> m_standIn;
   Connection m_onEvict;
-  std::unordered_map<Handle, CsEntry> m_entries;
+  FlatMap<Handle, CsEntry> m_entries;
 };
 
 } // namespace ndncache

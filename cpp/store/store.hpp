@@ -43,7 +43,7 @@ public:
   std::vector<std::string> takeWarnings() { return std::exchange(m_warnings, {}); }
 
   // What the scenario chose.
-  virtual rs::Room room() const = 0;
+  virtual rs::CsConfig config() const = 0;
   virtual std::string policy() const = 0;
   virtual std::string scheme() const { return ""; }
 

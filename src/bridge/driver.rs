@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::ffi::{Blueprint, Cut, Hop, Namespace, Options, Request, Room, Site, Step, Survey, Wire};
+use super::ffi::{Channel, CsConfig, Cut, Hop, JobNetwork, Namespace, NodeInfo, Options, Request, Snapshot, Step};
 use super::job::{Description, Job};
 use super::simulation::Simulation;
 use crate::base::Nanos;
@@ -28,17 +28,17 @@ pub fn open_job(path: &str) -> Result<Box<Simulation>> {
 }
 
 impl Simulation {
-    pub fn blueprint(&self) -> Result<Blueprint> {
+    pub fn job_network(&self) -> Result<JobNetwork> {
         let scenario = &self.job.as_ref().ok_or_else(|| error!("this simulation is not a job"))?.scenario;
         let (topology, floods) = (self.setup.topology(), scenario.settings.forwarding == Forwarding::Flood);
-        let site = |node| Site {
+        let info = |node| NodeInfo {
             name: topology.name(node).to_owned(),
-            room: Room { capacity: self.setup.capacity(node), is_open: true },
+            cs: CsConfig { capacity: self.setup.capacity(node), is_open: true },
             policy: scenario.policy.name.to_owned(),
             is_policy_named: true,
             is_remote: false,
         };
-        let wires = topology.links().map(|(a, b, link)| Wire {
+        let channels = topology.links().map(|(a, b, link)| Channel {
             a,
             b,
             delay: link.delay,
@@ -54,13 +54,13 @@ impl Simulation {
                 routed.flat_map(ports).map(|(node, port)| Hop { node, peer: topology.peer(port) }).collect();
             Namespace { uri: prefix.name.clone(), wire: Vec::new(), producers: prefix.producers.clone(), next_hops }
         };
-        let network = Survey {
-            sites: topology.nodes().map(site).collect(),
-            wires: wires.collect(),
+        let network = Snapshot {
+            nodes: topology.nodes().map(info).collect(),
+            channels: channels.collect(),
             prefixes: self.setup.prefixes.iter().map(namespace).collect(),
-            ..Survey::default()
+            ..Snapshot::default()
         };
-        Ok(Blueprint {
+        Ok(JobNetwork {
             network,
             floods,
             loss: scenario.settings.loss,

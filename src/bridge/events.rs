@@ -9,7 +9,7 @@ use crate::router::{DATA_BYTES, Envelope, Face, Forward, Header, INTEREST_BYTES,
 use crate::workload::Ask;
 
 #[derive(Default)]
-pub struct Waiting {
+pub struct PitInfo {
     pending: Pending,
     /// The Data and its header, once it is known.
     content: Content,
@@ -18,7 +18,7 @@ pub struct Waiting {
     hit_by: Option<Face>,
 }
 
-pub fn new_waiting() -> Box<Waiting> {
+pub fn new_pit_info() -> Box<PitInfo> {
     Box::default()
 }
 
@@ -65,19 +65,19 @@ impl Simulation {
         self.job.as_ref().filter(|_| at.origin == Origin::App).map_or(at.face, |job| job.expected)
     }
 
-    pub fn hit(&mut self, at: &Arrival, waiting: &mut Waiting, data: &Packet, header: &[u8]) -> Result<()> {
+    pub fn hit(&mut self, at: &Arrival, info: &mut PitInfo, data: &Packet, header: &[u8]) -> Result<()> {
         self.event(at.node, at.now, |this, node| {
-            (waiting.content, waiting.header) = (data.into(), this.arriving(at, header));
-            waiting.hit_by = Some(this.requester(at));
+            (info.content, info.header) = (data.into(), this.arriving(at, header));
+            info.hit_by = Some(this.requester(at));
             let is_producer = this.setup.produces(at.node, data.prefix);
             let router = &mut this.routers[node];
-            match router.node.store.find(waiting.content.id) {
-                Some(slot) => router.pipelines().hit(slot, &mut waiting.header),
+            match router.node.store.find(info.content.id) {
+                Some(slot) => router.pipelines().hit(slot, &mut info.header),
                 // A patched forwarder may keep packets of its own.
                 None => {
                     router.node.counters.hits += 1;
                     router.node.counters.producer_hits += u64::from(is_producer);
-                    waiting.header.turn_back(!is_producer);
+                    info.header.turn_back(!is_producer);
                 }
             }
         })
@@ -86,7 +86,7 @@ impl Simulation {
     pub fn miss(
         &mut self,
         at: &Arrival,
-        waiting: &mut Waiting,
+        info: &mut PitInfo,
         interest: &Packet,
         header: &[u8],
         may_redirect: bool,
@@ -95,9 +95,9 @@ impl Simulation {
             let (mut header, face) = (this.arriving(at, header), this.requester(at));
             let (content, may_redirect) = (Content::from(interest), may_redirect && this.redirects());
             let router = &mut this.routers[node];
-            // An order to release names a content, so the entry learns of it here.
-            waiting.pending.held &= router.is_probing(content.id);
-            let forward = router.interest(&mut waiting.pending, face, &content, &mut header, may_redirect);
+            // `Release` names a content, so the entry learns of it here.
+            info.pending.held &= router.is_probing(content.id);
+            let forward = router.interest(&mut info.pending, face, &content, &mut header, may_redirect);
             header.hops += 1;
             header.encode(&mut this.header);
             forward == Forward::Hold
@@ -107,49 +107,49 @@ impl Simulation {
     pub fn data(
         &mut self,
         at: &Arrival,
-        waiting: &mut Waiting,
+        info: &mut PitInfo,
         data: &Packet,
         header: &[u8],
         is_offered: bool,
     ) -> Result<()> {
         self.event(at.node, at.now, |this, node| {
-            (waiting.content, waiting.header) = (data.into(), this.arriving(at, header));
+            (info.content, info.header) = (data.into(), this.arriving(at, header));
             let router = &mut this.routers[node];
             match at.origin {
                 _ if !is_offered => return router.node.counters.arrivals += u64::from(at.origin == Origin::Link),
-                Origin::App => router.pipelines().produced(&waiting.content),
-                _ => router.satisfy(&waiting.pending, &waiting.content, &mut waiting.header),
+                Origin::App => router.pipelines().produced(&info.content),
+                _ => router.satisfy(&info.pending, &info.content, &mut info.header),
             }
             // A scheme that caches everywhere does so off the Interest's path too, as ndnSIM does.
-            if router.find(waiting.content.id).is_none() && router.scheme.fills_producer(&waiting.content) {
+            if router.find(info.content.id).is_none() && router.scheme.fills_producer(&info.content) {
                 let source = if at.origin == Origin::App { Source::Producer } else { Source::Scheme };
-                router.node.admit(&waiting.content, source);
+                router.node.admit(&info.content, source);
             }
         })
     }
 
-    pub fn data_out(&mut self, to: &Arrival, waiting: &Waiting) -> Result<bool> {
+    pub fn data_out(&mut self, to: &Arrival, info: &PitInfo) -> Result<bool> {
         self.event(to.node, to.now, |this, node| {
             let is_job_app = this.is_job() && to.origin == Origin::App;
             let is_meant = |face: Face| if is_job_app { face >= Ask::TOKEN } else { face == to.face };
-            if let Some(face) = waiting.hit_by.filter(|&face| is_meant(face)) {
-                this.send(to, face, &waiting.content, waiting.header.clone());
+            if let Some(face) = info.hit_by.filter(|&face| is_meant(face)) {
+                this.send(to, face, &info.content, info.header.clone());
                 return true;
             }
             let mut waited = false;
-            for (index, down) in waiting.pending.faces().iter().enumerate().filter(|(_, down)| is_meant(down.face)) {
-                let mut header = waiting.header.clone();
-                this.routers[node].leave(&waiting.pending, index, &waiting.content, &mut header);
-                this.send(to, down.face, &waiting.content, header);
+            for (index, down) in info.pending.faces().enumerate().filter(|(_, down)| is_meant(down.face)) {
+                let mut header = info.header.clone();
+                this.routers[node].leave(&info.pending, index, &info.content, &mut header);
+                this.send(to, down.face, &info.content, header);
                 waited = true;
             }
             waited
         })
     }
 
-    pub fn data_out_unasked(&mut self, to: &Arrival, waiting: &Waiting) {
-        let Header { hops, from_cache, cache, .. } = waiting.header;
-        self.send(to, to.face, &waiting.content, Header { hops, from_cache, cache, ..Header::default() });
+    pub fn data_out_unasked(&mut self, to: &Arrival, info: &PitInfo) {
+        let Header { hops, from_cache, cache, .. } = info.header;
+        self.send(to, to.face, &info.content, Header { hops, from_cache, cache, ..Header::default() });
     }
 
     fn send(&mut self, to: &Arrival, face: Face, content: &Content, mut header: Header) {

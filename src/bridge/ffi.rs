@@ -7,9 +7,10 @@ pub use bridge::*;
 
 use super::applications::bare_header;
 use super::driver::open_job;
-use super::events::{Waiting, new_waiting};
-use super::simulation::{Simulation, names_stock, open};
+use super::events::{PitInfo, new_pit_info};
+use super::simulation::{Simulation, names_stock};
 use super::stores::stock_rule;
+use super::update::open;
 use crate::cache::replacement::stock::{StockRule, wins_admission};
 
 #[cxx::bridge(namespace = "ndncache::rs")]
@@ -35,16 +36,16 @@ mod bridge {
 
     /// What the scenario allows a store.
     #[derive(Clone, Copy, Debug, PartialEq)]
-    struct Room {
+    struct CsConfig {
         capacity: u64,
         /// It both admits and serves.
         is_open: bool,
     }
 
     #[derive(Clone, Debug, PartialEq)]
-    struct Site {
+    struct NodeInfo {
         name: String,
-        room: Room,
+        cs: CsConfig,
         policy: String,
         /// The policy is one of ours, which the user named. Otherwise it is the scenario's, and
         /// C++ reports its victims.
@@ -53,8 +54,9 @@ mod bridge {
         is_remote: bool,
     }
 
+    /// A link between the nodes `a` and `b`.
     #[derive(Clone, Debug, PartialEq)]
-    struct Wire {
+    struct Channel {
         a: u32,
         b: u32,
         delay: u64,
@@ -98,12 +100,12 @@ mod bridge {
         scheme: String,
     }
 
-    /// A network. A later survey keeps the nodes and prefixes of an earlier one in their places.
+    /// The network at one moment. A later snapshot keeps the nodes and prefixes of an earlier one in their places.
     #[derive(Clone, Debug, Default)]
-    struct Survey {
-        sites: Vec<Site>,
-        wires: Vec<Wire>,
-        /// The directions of `wires` that have failed or lost their face.
+    struct Snapshot {
+        nodes: Vec<NodeInfo>,
+        channels: Vec<Channel>,
+        /// The directions of `channels` that have failed or lost their face.
         down: Vec<Hop>,
         /// The first is `/`.
         prefixes: Vec<Namespace>,
@@ -138,7 +140,7 @@ mod bridge {
         origin: Origin,
     }
 
-    /// Why a packet left its store without an order.
+    /// Why a packet left its store without an `Evict`.
     #[derive(Debug)]
     enum Exit {
         Evicted,
@@ -162,7 +164,7 @@ mod bridge {
     }
 
     #[derive(Debug)]
-    enum Verb {
+    enum ActionKind {
         /// Keep the packet `id`, which is the one that came with this event.
         Store,
         /// Let go of the packet `id`.
@@ -186,9 +188,10 @@ mod bridge {
         Release,
     }
 
+    /// What a router asks its forwarder to do, as a strategy does in NFD.
     #[derive(Debug)]
-    struct Order {
-        verb: Verb,
+    struct Action {
+        kind: ActionKind,
         id: u64,
         value: u64,
         bytes: Vec<u8>,
@@ -215,15 +218,15 @@ mod bridge {
     struct Step {
         requests: Vec<Request>,
         cuts: Vec<Cut>,
-        /// Nodes that have orders.
+        /// Nodes that have actions.
         nodes: Vec<u32>,
         /// When to take the next step; 0 when the job is over.
         next: u64,
     }
 
     /// The network that a job runs on.
-    struct Blueprint {
-        network: Survey,
+    struct JobNetwork {
+        network: Snapshot,
         floods: bool,
         loss: f64,
         lifetime: u64,
@@ -236,18 +239,18 @@ mod bridge {
         /// All routers of one simulation.
         type Simulation;
         /// The caching state of one PIT entry, which owns it.
-        type Waiting;
+        type PitInfo;
 
         fn names_stock(scheme: &str) -> bool;
-        fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>>;
+        fn open(options: &Options, snapshot: &Snapshot) -> Result<Box<Simulation>>;
         /// Takes in new routes, applications, nodes or links.
-        fn update(self: &mut Simulation, survey: &Survey, now: u64) -> Result<()>;
+        fn update(self: &mut Simulation, snapshot: &Snapshot, now: u64) -> Result<()>;
         /// Writes the summary, with those of earlier simulations in this process.
         fn finish(self: &mut Simulation, now: u64) -> Result<()>;
         /// What this rank has measured until `end`, for the first rank to absorb before it finishes.
         fn share(self: &mut Simulation, end: u64) -> Result<String>;
         fn absorb(self: &mut Simulation, share: &str) -> Result<()>;
-        /// Whether the scheme may order `Answer`.
+        /// Whether the scheme may ask for `Answer`.
         fn redirects(self: &Simulation) -> bool;
         /// Whether the scheme may choose victims itself.
         fn evicts(self: &Simulation) -> bool;
@@ -262,35 +265,35 @@ mod bridge {
         fn packet(self: &Simulation, name: &[u8], sequence: u64, segment: u64, size: u32) -> Packet;
         /// Data answers an Interest of another name, so the two are one content.
         fn answered(self: &mut Simulation, interest: &[u8], data: &[u8]);
-        fn new_waiting() -> Box<Waiting>;
+        fn new_pit_info() -> Box<PitInfo>;
         /// The header for the packet that the last `miss` or `data_out` was about.
         fn header(self: &Simulation) -> &[u8];
         /// What a node must now do. Call it after every event.
-        fn orders(self: &mut Simulation, node: u32) -> Vec<Order>;
+        fn actions(self: &mut Simulation, node: u32) -> Vec<Action>;
 
-        fn hit(self: &mut Simulation, at: &Arrival, waiting: &mut Waiting, data: &Packet, header: &[u8]) -> Result<()>;
+        fn hit(self: &mut Simulation, at: &Arrival, info: &mut PitInfo, data: &Packet, header: &[u8]) -> Result<()>;
         /// Returns whether the Interest is to be held, and not forwarded.
         fn miss(
             self: &mut Simulation,
             at: &Arrival,
-            waiting: &mut Waiting,
+            info: &mut PitInfo,
             interest: &Packet,
             header: &[u8],
             may_redirect: bool,
         ) -> Result<bool>;
-        /// Data satisfies `waiting`. If it `is_offered`, the store would take it.
+        /// Data satisfies `info`. If it `is_offered`, the store would take it.
         fn data(
             self: &mut Simulation,
             at: &Arrival,
-            waiting: &mut Waiting,
+            info: &mut PitInfo,
             data: &Packet,
             header: &[u8],
             is_offered: bool,
         ) -> Result<()>;
         /// The Data of a `hit` or a `data` leaves on a face. Returns whether that face waited.
-        fn data_out(self: &mut Simulation, to: &Arrival, waiting: &Waiting) -> Result<bool>;
+        fn data_out(self: &mut Simulation, to: &Arrival, info: &PitInfo) -> Result<bool>;
         /// The same for a face that did not wait.
-        fn data_out_unasked(self: &mut Simulation, to: &Arrival, waiting: &Waiting);
+        fn data_out_unasked(self: &mut Simulation, to: &Arrival, info: &PitInfo);
         fn message(self: &mut Simulation, node: u32, now: u64, bytes: &[u8]) -> Result<()>;
         fn produced(self: &mut Simulation, node: u32, now: u64, bytes: &[u8], data: &Packet) -> Result<()>;
         /// An Interest, or Data with so many bytes of `payload`, has come from `peer`.
@@ -314,7 +317,7 @@ mod bridge {
         fn left(self: &mut Simulation, node: u32, now: u64, id: u64, exit: Exit) -> Result<()>;
         /// A stored packet is from now on the content `renamed`, which no other there is.
         fn rename(self: &mut Simulation, node: u32, id: u64, renamed: u64);
-        fn resize(self: &mut Simulation, node: u32, now: u64, room: &Room) -> Result<()>;
+        fn resize(self: &mut Simulation, node: u32, now: u64, config: &CsConfig) -> Result<()>;
         /// Whether the user has turned a node's store off.
         fn is_off(self: &Simulation, node: u32) -> bool;
         fn held(self: &Simulation, node: u32) -> Vec<u64>;
@@ -324,7 +327,7 @@ mod bridge {
         /// A run of `run --engine ndnsim`, from the file that describes it.
         fn open_job(path: &str) -> Result<Box<Simulation>>;
         fn is_job(self: &Simulation) -> bool;
-        fn blueprint(self: &Simulation) -> Result<Blueprint>;
+        fn job_network(self: &Simulation) -> Result<JobNetwork>;
         fn step(self: &mut Simulation, now: u64) -> Result<Step>;
         /// The next Interest from an application is the request with this token.
         fn expect(self: &mut Simulation, token: u64);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ffi::Survey;
+use super::ffi::Snapshot;
 use crate::base::NodeId;
 use crate::base::error::{Result, ensure};
 use crate::cache::Content;
@@ -17,18 +17,18 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// `default` holds wherever the survey has no rule, and `stock` holds everywhere.
-    pub fn new(default: &Spec, survey: &Survey) -> Result<Self> {
+    /// `default` holds wherever the snapshot has no rule, and `stock` holds everywhere.
+    pub fn new(default: &Spec, snapshot: &Snapshot) -> Result<Self> {
         if default.is_stock() {
             return Ok(Self { specs: vec![default.clone()], lanes: Arc::default() });
         }
-        let mut texts = vec![vec![default.text.as_str(); survey.prefixes.len()]; survey.sites.len()];
+        let mut texts = vec![vec![default.text.as_str(); snapshot.prefixes.len()]; snapshot.nodes.len()];
         let mut rules: Vec<_> =
-            survey.rules.iter().map(|rule| (&survey.prefixes[rule.prefix as usize].wire, rule)).collect();
+            snapshot.rules.iter().map(|rule| (&snapshot.prefixes[rule.prefix as usize].wire, rule)).collect();
         rules.sort_by_key(|(wire, _)| wire.len());
         for (wire, rule) in rules {
             let covered =
-                survey.prefixes.iter().zip(&mut texts[rule.node as usize]).filter(|(p, _)| p.wire.starts_with(wire));
+                snapshot.prefixes.iter().zip(&mut texts[rule.node as usize]).filter(|(p, _)| p.wire.starts_with(wire));
             covered.for_each(|(_, text)| *text = &rule.scheme);
         }
         let mut distinct: Vec<&str> = texts.iter().flatten().copied().collect();

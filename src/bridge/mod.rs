@@ -1,5 +1,6 @@
 //! The router core, as the C++ in `cpp/` sees it.
 
+mod actions;
 mod applications;
 mod driver;
 mod events;
@@ -8,11 +9,10 @@ mod incidents;
 pub(crate) mod job;
 mod mixed;
 mod names;
-mod orders;
 mod ranks;
 mod requests;
+mod setup;
 mod simulation;
 mod stores;
 mod summary;
-mod survey;
 mod update;

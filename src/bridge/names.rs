@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ffi::Survey;
+use super::ffi::Snapshot;
 use crate::base::random::fingerprint;
 use crate::cache::ContentId;
 
@@ -41,20 +41,20 @@ pub struct Names {
     aliases: FxHashMap<ContentId, ContentId>,
     /// The Data name that last took each Interest's content.
     latest: FxHashMap<ContentId, ContentId>,
-    /// The survey's prefixes, and the lengths that occur among them, longest first.
+    /// The snapshot's prefixes, and the lengths that occur among them, longest first.
     by_wire: FxHashMap<Vec<u8>, u32>,
     lengths: Vec<usize>,
 }
 
 impl Names {
-    pub fn set_prefixes(&mut self, survey: &Survey) {
-        self.lengths = survey.prefixes.iter().map(|prefix| prefix.wire.len()).collect();
+    pub fn set_prefixes(&mut self, snapshot: &Snapshot) {
+        self.lengths = snapshot.prefixes.iter().map(|prefix| prefix.wire.len()).collect();
         self.lengths.sort_unstable_by(|a, b| b.cmp(a));
         self.lengths.dedup();
-        self.by_wire = survey.prefixes.iter().map(|prefix| prefix.wire.clone()).zip(0..).collect();
+        self.by_wire = snapshot.prefixes.iter().map(|prefix| prefix.wire.clone()).zip(0..).collect();
     }
 
-    /// The longest of the survey's prefixes. Components carry their lengths, so a prefix in bytes
+    /// The longest of the snapshot's prefixes. Components carry their lengths, so a prefix in bytes
     /// is a prefix in components.
     pub fn prefix(&self, name: &[u8]) -> u32 {
         self.lengths.iter().find_map(|&length| self.by_wire.get(name.get(..length)?)).copied().unwrap_or(0)

@@ -56,7 +56,7 @@ impl Simulation {
     }
 
     fn view(&self) -> String {
-        format!("{:?}", self.surveyed.prefixes)
+        format!("{:?}", self.snapshot.prefixes)
     }
 
     pub fn share(&mut self, end: Nanos) -> Result<String> {

@@ -4,14 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use super::ffi::{Incident, Options, Survey};
+use super::ffi::{Incident, Options, Snapshot};
 use super::incidents::Incidents;
 use super::job::Job;
 use super::names::Names;
 use super::requests::Requests;
-use super::survey;
-use crate::base::error::{Context, Error, Result, ensure, error};
-use crate::base::{Nanos, NodeId, units};
+use crate::base::error::{Error, Result, error};
+use crate::base::{Nanos, NodeId};
 use crate::metrics::{Meter, Plan};
 use crate::router::{Router, Setup};
 use crate::schemes::Spec;
@@ -33,7 +32,7 @@ pub struct Simulation {
     /// Counts the times that the schemes were started, to tell old timers from new.
     pub(super) epoch: u32,
     pub(super) has_restarted: bool,
-    pub(super) surveyed: Survey,
+    pub(super) snapshot: Snapshot,
     /// The nodes whose stores the user has turned off, in order.
     pub(super) no_cache: Vec<NodeId>,
     /// Each node with a neighbour that its scheme knows to be out of reach.
@@ -44,23 +43,6 @@ pub struct Simulation {
     /// For each node, whether another rank runs it.
     pub(super) remote: Vec<bool>,
     pub(super) unanswered_elsewhere: BTreeMap<String, u64>,
-}
-
-pub fn open(options: &Options, survey: &Survey) -> Result<Box<Simulation>> {
-    let time = |text: &str| (!text.is_empty()).then(|| units::time(text, 1.0)).transpose();
-    let (warmup, interval) = (time(&options.warmup).context("warm-up")?, time(&options.interval).context("interval")?);
-    ensure!(interval.is_none_or(|interval| interval >= 1_000_000), "the interval must be at least 1ms");
-    let plan = Plan { warmup: warmup.unwrap_or(0), interval, class_size: None, bands: 6 };
-    let setup = Arc::new(survey::setup(survey, Arc::new(survey::topology(survey)?), false));
-    // Nodes that the helper leaves out cache as stock ndnSIM does.
-    let spec = Spec::for_scenario(if options.scheme.is_empty() { "lce" } else { &options.scheme })?;
-    let mut simulation = Simulation::new(options.clone(), spec, setup, plan);
-    simulation.meter.is_partial = options.ranks > 1;
-    if simulation.is_stock() && !survey.rules.is_empty() {
-        simulation.warn("under `stock`, the schemes that the scenario itself names do not run");
-    }
-    simulation.update(survey, 0)?;
-    Ok(simulation)
 }
 
 pub fn names_stock(scheme: &str) -> bool {
@@ -82,7 +64,7 @@ impl Simulation {
             header: Vec::new(),
             epoch: 0,
             has_restarted: false,
-            surveyed: Survey::default(),
+            snapshot: Snapshot::default(),
             no_cache: Vec::new(),
             down: BTreeSet::new(),
             policies: BTreeSet::new(),

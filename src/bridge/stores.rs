@@ -1,6 +1,6 @@
 //! What a scenario and its own policies do to the stores.
 
-use super::ffi::{Exit, Packet, Room};
+use super::ffi::{CsConfig, Exit, Packet};
 use super::simulation::Simulation;
 use crate::base::error::{Result, error};
 use crate::base::{Nanos, NodeId};
@@ -39,14 +39,14 @@ impl Simulation {
         }
     }
 
-    pub fn resize(&mut self, node: NodeId, now: Nanos, room: &Room) -> Result<()> {
+    pub fn resize(&mut self, node: NodeId, now: Nanos, config: &CsConfig) -> Result<()> {
         let is_off = self.is_off(node);
         self.event(node, now, |this, node| {
             let node = &mut this.routers[node].node;
             if is_off {
                 node.clear();
             }
-            node.resize(if is_off { 0 } else { room.capacity }, room.is_open);
+            node.resize(if is_off { 0 } else { config.capacity }, config.is_open);
         })
     }
 

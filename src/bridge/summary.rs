@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::ffi::Options;
 use super::simulation::Simulation;
 use crate::base::error::{Context, Result};
-use crate::base::{Nanos, seconds};
+use crate::base::{Nanos, save, seconds};
 use crate::metrics::{Outcome, Report, late_detours};
 use crate::scenario::unsettled;
 
@@ -27,7 +27,7 @@ impl Simulation {
         }
         let text = serde_json::to_string_pretty(&Report::new(self.options.seed, settings, finished.clone()))
             .context("results")?;
-        std::fs::write(path, text + "\n").context(format_args!("cannot write the summary {path}"))
+        save::write_through(path.as_ref(), text + "\n").context("the summary")
     }
 
     fn outcome(&mut self, end: Nanos) -> Outcome {

@@ -1,31 +1,67 @@
-//! Following a scenario as its network, stores, applications and routes change.
+//! Taking a scenario over, and following it as its network, stores, applications and routes change.
 
 use std::sync::Arc;
 
-use super::ffi::Survey;
+use super::ffi::{Options, Snapshot};
 use super::mixed::Choice;
+use super::setup;
 use super::simulation::Simulation;
-use super::survey;
 use crate::base::error::{Context, Result, ensure};
-use crate::base::{Nanos, NodeId, seconds};
+use crate::base::{Nanos, NodeId, seconds, units};
 use crate::cache::Content;
 use crate::cache::replacement::{self, SCENARIOS};
+use crate::metrics::Plan;
 use crate::router::{Router, Setup};
+use crate::schemes::Spec;
 use crate::topology::select::Selector;
 
+pub fn open(options: &Options, snapshot: &Snapshot) -> Result<Box<Simulation>> {
+    let time = |text: &str| (!text.is_empty()).then(|| units::time(text, 1.0)).transpose();
+    let (warmup, interval) = (time(&options.warmup).context("warm-up")?, time(&options.interval).context("interval")?);
+    ensure!(interval.is_none_or(|interval| interval >= 1_000_000), "the interval must be at least 1ms");
+    let plan = Plan { warmup: warmup.unwrap_or(0), interval, class_size: None, bands: 6 };
+    let (mut setup, mut no_cache) = (setup::setup(snapshot, Arc::new(setup::topology(snapshot)?), false), Vec::new());
+    // Nodes that the helper leaves out cache as stock ndnSIM does.
+    let spec = Spec::for_scenario(if options.scheme.is_empty() { "lce" } else { &options.scheme })?;
+    turn_off(options, &mut no_cache, &mut setup, snapshot.has_routes)?;
+    let mut simulation = Simulation::new(options.clone(), spec, Arc::new(setup), plan);
+    (simulation.no_cache, simulation.meter.is_partial) = (no_cache, options.ranks > 1);
+    if simulation.is_stock() && !snapshot.rules.is_empty() {
+        simulation.warn("under `stock`, the schemes that the scenario itself names do not run");
+    }
+    simulation.follow(snapshot, 0, true)?;
+    Ok(simulation)
+}
+
+/// Finds the nodes of `--no-cache`, and takes their caches out of a set-up.
+fn turn_off(options: &Options, no_cache: &mut Vec<NodeId>, setup: &mut Setup, knows_producers: bool) -> Result<()> {
+    if options.no_cache.is_empty() {
+        return Ok(());
+    }
+    let producers: Vec<NodeId> = setup.prefixes.iter().flat_map(|prefix| prefix.producers.clone()).collect();
+    let selector = Selector { topology: setup.topology(), producers: &producers, seed: options.seed };
+    match selector.select(&options.no_cache) {
+        Err(_) if !knows_producers => {}
+        nodes => *no_cache = nodes.context("--no-cache")?,
+    }
+    no_cache.sort_unstable();
+    no_cache.iter().for_each(|&node| setup.capacities[node as usize] = 0);
+    Ok(())
+}
+
 impl Simulation {
-    pub fn update(&mut self, survey: &Survey, now: Nanos) -> Result<()> {
-        let old = &self.surveyed;
-        ensure!(survey.sites.len() >= old.sites.len(), "the survey has lost a node");
-        let has_grown = old.sites.len() != survey.sites.len() || old.wires != survey.wires;
-        let has_new_rules =
-            old.rules != survey.rules || (!survey.rules.is_empty() && old.prefixes.len() != survey.prefixes.len());
-        let topology = if has_grown { Arc::new(survey::topology(survey)?) } else { self.setup.topology.clone() };
+    pub fn update(&mut self, snapshot: &Snapshot, now: Nanos) -> Result<()> {
+        let old = &self.snapshot;
+        ensure!(snapshot.nodes.len() >= old.nodes.len(), "the snapshot has lost a node");
+        let has_grown = old.nodes.len() != snapshot.nodes.len() || old.channels != snapshot.channels;
+        let has_new_rules = old.rules != snapshot.rules
+            || (!snapshot.rules.is_empty() && old.prefixes.len() != snapshot.prefixes.len());
+        let topology = if has_grown { Arc::new(setup::topology(snapshot)?) } else { self.setup.topology.clone() };
         if has_grown {
             self.meter.loads.rewire(self.setup.topology(), &topology);
         }
-        let mut setup = survey::setup(survey, topology, old.has_routes);
-        self.turn_off(&mut setup, survey.has_routes)?;
+        let mut setup = setup::setup(snapshot, topology, old.has_routes);
+        turn_off(&self.options, &mut self.no_cache, &mut setup, snapshot.has_routes)?;
         let candidates = |setup: &Setup| setup.capacities.iter().map(|&capacity| capacity > 0).collect::<Vec<_>>();
         let has_new_caches = self.spec.info.sends_messages && candidates(&setup) != candidates(&self.setup);
         let restarts = has_grown || has_new_rules || has_new_caches;
@@ -39,43 +75,32 @@ impl Simulation {
             ));
         }
         self.setup = Arc::new(setup);
-        self.remote = survey.sites.iter().map(|site| site.is_remote).collect();
-        self.names.set_prefixes(survey);
+        self.follow(snapshot, now, restarts)
+    }
+
+    /// Brings the routers into line with a snapshot, whose set-up is in place.
+    fn follow(&mut self, snapshot: &Snapshot, now: Nanos, restarts: bool) -> Result<()> {
+        self.remote = snapshot.nodes.iter().map(|info| info.is_remote).collect();
+        self.names.set_prefixes(snapshot);
         self.routers.iter_mut().for_each(|router| router.node.setup = self.setup.clone());
         let rebuilds = restarts || self.spec.info.needs_routes;
         if rebuilds {
-            self.build_schemes(survey)?;
+            self.build_schemes(snapshot)?;
         }
-        for (node, site) in (0..).zip(&survey.sites) {
-            self.resize(node, now, &site.room)?;
+        for (node, info) in (0..).zip(&snapshot.nodes) {
+            self.resize(node, now, &info.cs)?;
         }
         if rebuilds {
             self.start(now)?;
         }
-        self.follow_links(survey, now)?;
-        self.policies = survey.sites.iter().map(|site| site.policy.to_lowercase()).collect();
-        self.surveyed = survey.clone();
+        self.follow_links(snapshot, now)?;
+        self.policies = snapshot.nodes.iter().map(|info| info.policy.to_lowercase()).collect();
+        self.snapshot = snapshot.clone();
         Ok(())
     }
 
-    /// Takes the caches of `--no-cache` out of a set-up.
-    fn turn_off(&mut self, setup: &mut Setup, knows_producers: bool) -> Result<()> {
-        if self.options.no_cache.is_empty() {
-            return Ok(());
-        }
-        let producers: Vec<NodeId> = setup.prefixes.iter().flat_map(|prefix| prefix.producers.clone()).collect();
-        let selector = Selector { topology: setup.topology(), producers: &producers, seed: self.options.seed };
-        match selector.select(&self.options.no_cache) {
-            Err(_) if !knows_producers => {}
-            nodes => self.no_cache = nodes.context("--no-cache")?,
-        }
-        self.no_cache.sort_unstable();
-        self.no_cache.iter().for_each(|&node| setup.capacities[node as usize] = 0);
-        Ok(())
-    }
-
-    fn build_schemes(&mut self, survey: &Survey) -> Result<()> {
-        let choice = Choice::new(&self.default_scheme, survey)?;
+    fn build_schemes(&mut self, snapshot: &Snapshot) -> Result<()> {
+        let choice = Choice::new(&self.default_scheme, snapshot)?;
         self.spec = choice.spec();
         ensure!(
             !self.spec.info.is_oracle || self.options.ranks <= 1,
@@ -85,20 +110,20 @@ impl Simulation {
         let mut warnings = Vec::new();
         let schemes = self.guarded(None, |this| choice.build(&this.setup, &mut warnings))?;
         warnings.iter().for_each(|warning| self.warn(warning));
-        for ((node, scheme), site) in (0..).zip(schemes).zip(&survey.sites) {
+        for ((node, scheme), info) in (0..).zip(schemes).zip(&snapshot.nodes) {
             if let Some(router) = self.routers.get_mut(node as usize) {
                 router.scheme = scheme;
                 router.node.routes.clear();
             } else {
-                let policy = if site.is_policy_named { replacement::find(&site.policy)? } else { &SCENARIOS };
+                let policy = if info.is_policy_named { replacement::find(&info.policy)? } else { &SCENARIOS };
                 self.routers.push(Router::new(node, self.setup.clone(), scheme, policy, self.options.seed));
             }
         }
         Ok(())
     }
 
-    fn follow_links(&mut self, survey: &Survey, now: Nanos) -> Result<()> {
-        let down = survey.down.iter().map(|hop| (hop.node, hop.peer)).collect();
+    fn follow_links(&mut self, snapshot: &Snapshot, now: Nanos) -> Result<()> {
+        let down = snapshot.down.iter().map(|hop| (hop.node, hop.peer)).collect();
         for (node, peer) in &self.down ^ &down {
             self.link(node, now, peer, !down.contains(&(node, peer)))?;
         }

@@ -17,13 +17,13 @@ rust::Slice<const uint8_t> slice(const Bytes& bytes) {
   return {bytes.data(), bytes.size()};
 }
 
-rs::Survey survey() {
-  rs::Survey line{};
+rs::Snapshot snapshot() {
+  rs::Snapshot line{};
   rs::Namespace root{"/", {}, {0}, {}};
   for (uint32_t node = 0; node < NODES; ++node) {
-    line.sites.push_back({std::to_string(node), {2, true}, "lru", true, false});
+    line.nodes.push_back({std::to_string(node), {2, true}, "lru", true, false});
     if (node > 0) {
-      line.wires.push_back({node - 1, node, 1000, 0, 0});
+      line.channels.push_back({node - 1, node, 1000, 0, 0});
       root.next_hops.push_back({node, node - 1});
     }
   }
@@ -36,8 +36,8 @@ rs::Survey survey() {
 class Line {
 public:
   Line(const std::string& scheme, const std::string& summary, bool carriesHeaders = true)
-      : rust(rs::open({scheme, "", summary, "", "", 1, "none", "", 0, 1}, survey())), m_carriesHeaders(carriesHeaders) {
-  }
+      : rust(rs::open({scheme, "", summary, "", "", 1, "none", "", 0, 1}, snapshot())),
+        m_carriesHeaders(carriesHeaders) {}
 
   std::string request() {
     m_now += 1000000;
@@ -62,20 +62,20 @@ private:
     if (below.origin == rs::Origin::App) {
       rust->requested(below, slice(name), false, 1000000);
     }
-    auto waiting = rs::new_waiting();
+    auto info = rs::new_pit_info();
     if (m_holders.count(node) > 0) {
-      rust->hit(below, *waiting, packet, slice(interest));
+      rust->hit(below, *info, packet, slice(interest));
     } else {
-      rust->miss(below, *waiting, packet, slice(interest), true);
+      rust->miss(below, *info, packet, slice(interest), true);
       const Bytes data = node > 0 ? fetch(node - 1, header()) : Bytes();
-      rust->data({node, m_now, UPSTREAM, node > 0 ? rs::Origin::Link : rs::Origin::App}, *waiting, packet, slice(data),
+      rust->data({node, m_now, UPSTREAM, node > 0 ? rs::Origin::Link : rs::Origin::App}, *info, packet, slice(data),
                  true);
     }
-    rust->data_out(below, *waiting);
-    for (const auto& order : rust->orders(node)) {
-      if (order.verb == rs::Verb::Store) {
+    rust->data_out(below, *info);
+    for (const auto& action : rust->actions(node)) {
+      if (action.kind == rs::ActionKind::Store) {
         m_holders.insert(node);
-      } else if (order.verb == rs::Verb::Evict) {
+      } else if (action.kind == rs::ActionKind::Evict) {
         m_holders.erase(node);
       }
     }

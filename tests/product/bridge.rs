@@ -4,6 +4,23 @@ use std::process::Command;
 
 use super::*;
 
+/// The command that compiles a file of `tests/bridge` into `folder`.
+fn compiler(name: &str, folder: &std::path::Path) -> Command {
+    let mut compile = Command::new(std::env::var("CXX").unwrap_or("c++".into()));
+    compile
+        .args(["-std=c++14", "-Wall", "-Wextra", "-Werror", "-isystem", env!("OUT_DIR"), "-I"])
+        .arg(root().join("cpp"));
+    compile.arg(root().join(format!("tests/bridge/{name}.cpp"))).args(["-o", name]).current_dir(folder);
+    compile
+}
+
+#[test]
+fn the_hash_table_of_the_glue_behaves_as_a_map() {
+    let folder = folder(&[]);
+    compiler("flat-map", folder.path()).text();
+    assert_eq!(Command::new(folder.path().join("flat-map")).text().trim(), (60 * 500).to_string());
+}
+
 #[test]
 fn cpp_drives_the_routers_through_the_command_itself() {
     if env!("NDNCACHE_LOADABLE") != "true" {
@@ -11,11 +28,7 @@ fn cpp_drives_the_routers_through_the_command_itself() {
     }
     let folder = folder(&[]);
     std::fs::copy(env!("CARGO_BIN_EXE_ndncache"), folder.path().join("libndncache.so")).unwrap();
-    let mut compile = Command::new(std::env::var("CXX").unwrap_or("c++".into()));
-    compile
-        .args(["-std=c++14", "-Wall", "-Wextra", "-Werror", "-isystem", env!("OUT_DIR")])
-        .arg(root().join("tests/bridge/line.cpp"));
-    compile.args(["-L.", "-lndncache", "-Wl,-rpath,$ORIGIN", "-o", "line"]).current_dir(folder.path()).text();
+    compiler("line", folder.path()).args(["-L.", "-lndncache", "-Wl,-rpath,$ORIGIN"]).text();
     let lines = Command::new(folder.path().join("line")).arg("summary.json").current_dir(folder.path()).text();
     let expected = [
         "lce: 01234 01234 01234",

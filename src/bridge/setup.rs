@@ -1,47 +1,47 @@
-//! Turning a survey of a running ndnSIM into a set-up.
+//! Turning a snapshot of a running ndnSIM into a set-up.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::ffi::{Namespace, Survey};
+use super::ffi::{Namespace, Snapshot};
 use crate::base::error::{Result, ensure};
 use crate::cache::{Ids, Unit};
 use crate::router::{Demand, Prefix, Setup};
 use crate::topology::routes::Routes;
 use crate::topology::{Builder, Link, Topology};
 
-pub fn topology(survey: &Survey) -> Result<Topology> {
-    let nodes = survey.sites.len() as u32;
-    let named = survey.wires.iter().flat_map(|wire| [wire.a, wire.b]);
-    let named = named.chain(survey.prefixes.iter().flat_map(|prefix| prefix.producers.iter().copied()));
+pub fn topology(snapshot: &Snapshot) -> Result<Topology> {
+    let nodes = snapshot.nodes.len() as u32;
+    let named = snapshot.channels.iter().flat_map(|channel| [channel.a, channel.b]);
+    let named = named.chain(snapshot.prefixes.iter().flat_map(|prefix| prefix.producers.iter().copied()));
     let uses =
-        survey.consumers.iter().map(|c| (c.node, c.prefix)).chain(survey.rules.iter().map(|r| (r.node, r.prefix)));
+        snapshot.consumers.iter().map(|c| (c.node, c.prefix)).chain(snapshot.rules.iter().map(|r| (r.node, r.prefix)));
     let is_sound = named.chain(uses.clone().map(|used| used.0)).all(|node| node < nodes)
-        && uses.into_iter().all(|(_, prefix)| (prefix as usize) < survey.prefixes.len());
-    ensure!(is_sound, "the survey names a node or a prefix that it does not list");
+        && uses.into_iter().all(|(_, prefix)| (prefix as usize) < snapshot.prefixes.len());
+    ensure!(is_sound, "the snapshot names a node or a prefix that it does not list");
     let mut builder = Builder::default();
-    for site in &survey.sites {
-        builder.distinct_node(&site.name)?;
+    for info in &snapshot.nodes {
+        builder.distinct_node(&info.name)?;
     }
-    for wire in &survey.wires {
-        builder.link(wire.a, wire.b, Link { delay: wire.delay, ..Link::default() })?;
+    for channel in &snapshot.channels {
+        builder.link(channel.a, channel.b, Link { delay: channel.delay, ..Link::default() })?;
     }
     builder.finish()
 }
 
 /// A consumer without a route is left out of the demands if its producer is yet to come, or if the
 /// run `is_under_way`, where routes come and go.
-pub fn setup(survey: &Survey, topology: Arc<Topology>, is_under_way: bool) -> Setup {
+pub fn setup(snapshot: &Snapshot, topology: Arc<Topology>, is_under_way: bool) -> Setup {
     let prefixes: Vec<Prefix> =
-        survey.prefixes.iter().map(|space| prefix(space, &topology, survey.has_routes)).collect();
+        snapshot.prefixes.iter().map(|space| prefix(space, &topology, snapshot.has_routes)).collect();
     let mut catalogs = vec![0; prefixes.len()];
     let mut demands = Vec::new();
-    for consumer in &survey.consumers {
+    for consumer in &snapshot.consumers {
         let (node, at) = (consumer.node, consumer.prefix as usize);
         catalogs[at] = consumer.catalog.max(catalogs[at]);
         let needs_route = consumer.is_guess || is_under_way || prefixes[at].producers.is_empty();
-        if survey.has_routes && (!needs_route || prefixes[at].routes.port(node).is_some()) {
+        if snapshot.has_routes && (!needs_route || prefixes[at].routes.port(node).is_some()) {
             demands.push(Demand {
                 node,
                 prefix: consumer.prefix,
@@ -51,7 +51,7 @@ pub fn setup(survey: &Survey, topology: Arc<Topology>, is_under_way: bool) -> Se
     }
     Setup {
         topology,
-        capacities: survey.sites.iter().map(|site| if site.room.is_open { site.room.capacity } else { 0 }).collect(),
+        capacities: snapshot.nodes.iter().map(|info| if info.cs.is_open { info.cs.capacity } else { 0 }).collect(),
         unit: Unit::Objects,
         prefixes,
         demands,

@@ -6,17 +6,17 @@
 
 namespace ndncache {
 
-class Surveyor {
+class NetworkReader {
 public:
   /// Learns of the applications that other ranks run. All ranks must call it.
   void meetRanks(const Routers& routers);
-  rs::Survey survey(const Routers& routers, const Links& links, bool hasRoutes);
+  rs::Snapshot read(const Routers& routers, const Links& links, bool hasRoutes);
 
 private:
-  /// A prefix's number, which stays the same from one survey to the next.
+  /// A prefix's number, which stays the same from one snapshot to the next.
   uint32_t number(const Name& prefix);
-  void readApplications(const Router& router, rs::Survey& survey);
-  void readSchemes(const Router& router, rs::Survey& survey);
+  void readApplications(const Router& router, rs::Snapshot& snapshot);
+  void readSchemes(const Router& router, rs::Snapshot& snapshot);
   rs::Namespace describe(const Name& prefix) const;
 
   std::vector<Name> m_prefixes;

@@ -1,4 +1,4 @@
-#include "network/survey.hpp"
+#include "network/reader.hpp"
 
 #include "base/interpose.hpp"
 #include "base/options.hpp"
@@ -6,7 +6,7 @@
 
 namespace ndncache {
 
-uint32_t Surveyor::number(const Name& prefix) {
+uint32_t NetworkReader::number(const Name& prefix) {
   const auto entry = m_numbers.emplace(prefix, m_prefixes.size());
   if (entry.second) {
     m_prefixes.push_back(prefix);
@@ -14,7 +14,7 @@ uint32_t Surveyor::number(const Name& prefix) {
   return entry.first->second;
 }
 
-void Surveyor::meetRanks(const Routers& routers) {
+void NetworkReader::meetRanks(const Routers& routers) {
   std::ostringstream nodes, own;
   for (const auto& router : routers) {
     nodes << router->node()->GetId() << ' ' << router->node()->GetSystemId() << ' ';
@@ -42,11 +42,11 @@ void Surveyor::meetRanks(const Routers& routers) {
   }
 }
 
-void Surveyor::readApplications(const Router& router, rs::Survey& survey) {
+void NetworkReader::readApplications(const Router& router, rs::Snapshot& snapshot) {
   const uint32_t node = router.index();
   const Applications found = ranks::isRemote(*router.node()) ? m_shared[node] : Applications::of(router);
   for (const auto& consumer : found.consumers) {
-    survey.consumers.push_back({node, number(consumer.prefix), false, consumer.rate, consumer.catalog});
+    snapshot.consumers.push_back({node, number(consumer.prefix), false, consumer.rate, consumer.catalog});
   }
   for (const Name& prefix : found.produced) {
     if (!isManagement(prefix)) {
@@ -59,13 +59,13 @@ void Surveyor::readApplications(const Router& router, rs::Survey& survey) {
   }
 }
 
-void Surveyor::readSchemes(const Router& router, rs::Survey& survey) {
+void NetworkReader::readSchemes(const Router& router, rs::Snapshot& snapshot) {
   const auto add = [&](const Name& prefix, const std::string& scheme) {
     if (!scheme.empty()) {
-      survey.rules.push_back({router.index(), number(prefix), scheme});
+      snapshot.rules.push_back({router.index(), number(prefix), scheme});
     }
   };
-  add(Name(), router.contents().store().scheme());
+  add(Name(), router.mirror().store().scheme());
   if (const auto helper = router.node()->GetObject<ns3::ndn::CacheScheme>()) {
     add(Name(), helper->scheme);
     for (const auto& rule : helper->prefixes) {
@@ -74,7 +74,7 @@ void Surveyor::readSchemes(const Router& router, rs::Survey& survey) {
   }
 }
 
-rs::Namespace Surveyor::describe(const Name& prefix) const {
+rs::Namespace NetworkReader::describe(const Name& prefix) const {
   rs::Namespace space{prefix.toUri(), {}, {}, {}};
   const Block& wire = prefix.wireEncode();
   std::copy(wire.value_begin(), wire.value_end(), std::back_inserter(space.wire));
@@ -87,23 +87,23 @@ rs::Namespace Surveyor::describe(const Name& prefix) const {
   return space;
 }
 
-rs::Survey Surveyor::survey(const Routers& routers, const Links& links, bool hasRoutes) {
-  rs::Survey survey{};
-  survey.has_routes = hasRoutes;
+rs::Snapshot NetworkReader::read(const Routers& routers, const Links& links, bool hasRoutes) {
+  rs::Snapshot snapshot{};
+  snapshot.has_routes = hasRoutes;
   number(Name());
   for (const auto& router : routers) {
     const std::string name = ns3::Names::FindName(router->node());
     const std::string shown = name.empty() ? std::to_string(router->node()->GetId()) : name;
-    survey.sites.push_back(router->contents().site(shown, ranks::isRemote(*router->node())));
-    readApplications(*router, survey);
-    readSchemes(*router, survey);
+    snapshot.nodes.push_back(router->mirror().nodeInfo(shown, ranks::isRemote(*router->node())));
+    readApplications(*router, snapshot);
+    readSchemes(*router, snapshot);
   }
   for (const uint32_t node : m_unknown) {
     for (const auto& produced : m_producers) {
-      survey.consumers.push_back({node, number(produced.first), true, 0, 0});
+      snapshot.consumers.push_back({node, number(produced.first), true, 0, 0});
     }
   }
-  links.describe(survey);
+  links.describe(snapshot);
   // Only a packet shows where a tunnel leads. Until then, a consumer may have a route that is not known.
   bool hasBlindLink = false;
   for (const Name& prefix : m_prefixes) {
@@ -119,12 +119,12 @@ rs::Survey Surveyor::survey(const Routers& routers, const Links& links, bool has
         }
       }
     }
-    survey.prefixes.push_back(std::move(space));
+    snapshot.prefixes.push_back(std::move(space));
   }
-  for (auto& consumer : survey.consumers) {
+  for (auto& consumer : snapshot.consumers) {
     consumer.is_guess |= hasBlindLink;
   }
-  return survey;
+  return snapshot;
 }
 
 } // namespace ndncache

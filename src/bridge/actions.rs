@@ -1,6 +1,6 @@
 //! The routers' actions, handed to ndnSIM.
 
-use super::ffi::{Order, Verb};
+use super::ffi::{self, ActionKind};
 use super::simulation::Simulation;
 use crate::base::error::Result;
 use crate::base::{Nanos, NodeId};
@@ -8,9 +8,9 @@ use crate::cache::ContentId;
 use crate::router::{Action, Timer};
 
 impl Simulation {
-    pub fn orders(&mut self, node: NodeId) -> Vec<Order> {
+    pub fn actions(&mut self, node: NodeId) -> Vec<ffi::Action> {
         let actions = self.routers.get_mut(node as usize).map(|router| router.node.actions.drain(..));
-        actions.into_iter().flatten().map(|action| order(action, self.epoch)).collect()
+        actions.into_iter().flatten().map(|action| encode(action, self.epoch)).collect()
     }
 
     pub fn timer(&mut self, node: NodeId, now: Nanos, bytes: &[u8]) -> Result<()> {
@@ -23,34 +23,34 @@ impl Simulation {
     }
 }
 
-fn order(action: Action, epoch: u32) -> Order {
+fn encode(action: Action, epoch: u32) -> ffi::Action {
     let (mut bytes, mut is_traffic) = (Vec::new(), false);
-    let (verb, id, value) = match action {
-        Action::Store(id) => (Verb::Store, id, 0),
-        Action::Evict(id) => (Verb::Evict, id, 0),
-        Action::Use(id) => (Verb::Use, id, 0),
-        Action::Release(id) => (Verb::Release, id, 0),
+    let (kind, id, value) = match action {
+        Action::Store(id) => (ActionKind::Store, id, 0),
+        Action::Evict(id) => (ActionKind::Evict, id, 0),
+        Action::Use(id) => (ActionKind::Use, id, 0),
+        Action::Release(id) => (ActionKind::Release, id, 0),
         Action::Send(peer, envelope) => {
             (bytes, is_traffic) = (envelope.encode(), envelope.body.is_traffic());
-            let verb = match envelope.copy {
-                Some(_) => Verb::SendWithCopy,
-                None if is_traffic => Verb::SendWithInterest,
-                None => Verb::Send,
+            let kind = match envelope.copy {
+                Some(_) => ActionKind::SendWithCopy,
+                None if is_traffic => ActionKind::SendWithInterest,
+                None => ActionKind::Send,
             };
-            (verb, envelope.copy.unwrap_or_default().id, peer.into())
+            (kind, envelope.copy.unwrap_or_default().id, peer.into())
         }
         Action::Produce(envelope) => {
             bytes = envelope.encode();
-            (Verb::Produce, ContentId::default(), 0)
+            (ActionKind::Produce, ContentId::default(), 0)
         }
         Action::Timer(after, timer) => {
             bytes = postcard::to_allocvec(&(epoch, timer)).expect("writing to memory cannot fail");
-            (Verb::Timer, ContentId::default(), after)
+            (ActionKind::Timer, ContentId::default(), after)
         }
         Action::Answer(content, header) => {
             header.encode(&mut bytes);
-            (Verb::Answer, content.id, header.hops.into())
+            (ActionKind::Answer, content.id, header.hops.into())
         }
     };
-    Order { verb, id: id.0, value, bytes, is_traffic }
+    ffi::Action { kind, id: id.0, value, bytes, is_traffic }
 }

@@ -1,6 +1,7 @@
 // Keeps a node's store in step with Rust's record of it, where each packet is a content with an id.
 #pragma once
 
+#include "base/flat-map.hpp"
 #include "ndncache/helper.hpp"
 #include "store/store.hpp"
 
@@ -10,14 +11,14 @@ namespace ndncache {
 rs::Packet describe(const rs::Simulation& rust, const Name& name, size_t size = 0);
 rs::Packet describe(const rs::Simulation& rust, const Data& data);
 
-class Contents final : private Store::Listener {
+class StoreMirror final : private Store::Listener {
 public:
   /// The forwarder's side.
   class Owner {
   public:
     /// If the packet is Data on its way to a consumer, lets the scheme decide on it and returns true.
     virtual bool decide(const Store::Packet& packet) = 0;
-    /// Carries out what Rust has ordered.
+    /// Carries out Rust's actions.
     virtual void carryOut() = 0;
     /// Something has changed that the whole network should know of.
     virtual void changed() = 0;
@@ -27,11 +28,11 @@ public:
   };
 
   /// `policy` is the one that the user named, if any.
-  Contents(Owner& owner, uint32_t node, std::shared_ptr<Store> store, std::string policy);
-  ~Contents();
+  StoreMirror(Owner& owner, uint32_t node, std::shared_ptr<Store> store, std::string policy);
+  ~StoreMirror();
 
   const Store& store() const { return *m_store; }
-  rs::Site site(const std::string& name, bool isRemote) const;
+  rs::NodeInfo nodeInfo(const std::string& name, bool isRemote) const;
 
   /// Begins to listen, and tells Rust what the store holds already.
   void start(rs::Simulation& rust);
@@ -44,7 +45,7 @@ public:
   /// The same for the packet that the last lookup found, if it is `data`.
   void claimFound(const Data& data, uint64_t id);
 
-  // Rust's orders.
+  // Rust's actions.
   /// Stores the packet that is on offer, or else `copy`.
   void keep(uint64_t id, const DataPtr& copy);
   void evict(uint64_t id);
@@ -80,10 +81,10 @@ private:
   const std::string m_namedPolicy;
   rs::Simulation* m_rust = nullptr;
   Ptr<ns3::ndn::CacheScheme> m_traces;
-  rs::Room m_room{};
+  rs::CsConfig m_config{};
 
-  std::unordered_map<Store::Handle, Held> m_held;
-  std::unordered_map<uint64_t, Store::Handle> m_handles;
+  FlatMap<Store::Handle, Held> m_held;
+  FlatMap<uint64_t, Store::Handle> m_handles;
   uint64_t m_renamed = 0;
   Store::Handle m_found = nullptr;
   /// The new packet that Rust is deciding on.

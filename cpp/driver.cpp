@@ -29,7 +29,7 @@ private:
 
   void OnInterest(std::shared_ptr<const Interest> interest) override {
     const auto size = describe(Network::current()->simulation(), interest->getName()).size;
-    m_appLink->onReceiveData(*makeData(interest->getName(), std::vector<uint8_t>(size), freshnessMs));
+    m_appLink->onReceiveData(*makeData(interest->getName(), Buffer(size), freshnessMs));
   }
 
   void OnData(DataPtr) override { afterData(); }

@@ -1,6 +1,8 @@
 // The names and small helpers that all of the glue uses.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
+
 #include "ns3/core-module.h"
 #include "ns3/ndnSIM/NFD/daemon/fw/forwarder.hpp"
 #include "ns3/ndnSIM/NFD/daemon/fw/strategy.hpp"
@@ -24,9 +26,11 @@ using PitEntry = std::shared_ptr<nfd::pit::Entry>;
 using CsEntry = nfd::cs::Table::const_iterator;
 using DataPtr = std::shared_ptr<const Data>;
 using Connection = ::ndn::util::signal::ScopedConnection;
+/// Passed as `std::cref(lambda)`, it allocates nothing.
 using Call = std::function<void()>;
 
-using Buffer = std::vector<uint8_t>;
+/// Most names and headers fit without an allocation.
+using Buffer = boost::container::small_vector<uint8_t, 56>;
 using Bytes = rust::Slice<const uint8_t>;
 
 template <typename Container>

@@ -128,7 +128,7 @@ void Router::send(FaceInfo& egress, const Data& data, const std::function<void(c
   }
   const auto send = [&] { next(mended ? *mended : data); };
   if (!egress.isApplication()) {
-    if (!sendTagged(egress, bytesOf(header), send)) {
+    if (!sendTagged(egress, bytesOf(header), std::cref(send))) {
       m_rust->dropped(rs::Incident::DataDropped, bytesOf(data.getName()));
     }
     return;

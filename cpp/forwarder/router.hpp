@@ -70,7 +70,7 @@ private:
   /// Data that is to leave this node, with Rust's state for each entry that it satisfies.
   struct Reply {
     Buffer name;
-    std::vector<rust::Box<rs::PitInfo>> states;
+    boost::container::small_vector<rust::Box<rs::PitInfo>, 1> states;
     bool isHit = false;
     bool isSent = false;
     uint64_t since = 0;

@@ -66,7 +66,7 @@ void nfd::face::LinkService::receiveInterest(const Interest& interest NDNCACHE_F
   if (face && ndncache::isMeasured(*face)) {
     ndncache::application::sendsInterest(*face, interest);
   }
-  face && face->router ? face->router->receive(*face, interest, next) : next();
+  face && face->router ? face->router->receive(*face, interest, std::cref(next)) : next();
 }
 
 void nfd::face::LinkService::receiveData(const Data& data NDNCACHE_FROM_PARAMETER) {
@@ -79,7 +79,7 @@ void nfd::face::LinkService::receiveData(const Data& data NDNCACHE_FROM_PARAMETE
     next();
     face->router->receiveMessage(*face, data);
   } else {
-    face->router->receive(*face, data, next);
+    face->router->receive(*face, data, std::cref(next));
   }
 }
 

@@ -139,6 +139,8 @@ fn compile(ndnsim: &Installation, compiler: &Compiler) -> Result<PathBuf> {
     flags.extend(facts.map(|(name, value)| format!("-DNDNCACHE_{name}={value}")));
     flags.extend(patches::macros(ndnsim));
     flags.extend(["-fPIC", "-fno-access-control"].map(str::to_owned));
+    // GCC 11 and later see these faults in Boost's small_vector, which has none.
+    flags.extend(["-Wno-stringop-overread", "-Wno-stringop-overflow"].map(str::to_owned));
     flags.push(if ndnsim.profile() == "debug" { "-O0" } else { "-O2" }.to_owned());
     let doing = format!("building the glue for {ndnsim}; this is done once");
     let advice = |_: &str| {

@@ -31,3 +31,20 @@ pub fn write_through(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     }
     write(path, bytes)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_is_written_through_and_a_file_is_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link, twin] = ["file", "link", "twin"].map(|name| folder.path().join(name));
+        std::os::unix::fs::symlink(&file, &link).unwrap();
+        write_through(&link, "first").unwrap();
+        std::fs::hard_link(&file, &twin).unwrap();
+        write_through(&file, "second").unwrap();
+        assert_eq!([&link, &twin].map(|path| std::fs::read_to_string(path).unwrap()), ["second", "first"]);
+        assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 3);
+    }
+}

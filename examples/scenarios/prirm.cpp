@@ -11,11 +11,13 @@ using namespace ns3;
 
 int main(int argc, char* argv[]) {
   uint32_t depth = 6;
+  uint32_t cacheSize = 100;
   double rate = 100;
   double duration = 300;
   std::string delayTrace, csTrace;
   CommandLine cmd;
   cmd.AddValue("depth", "Levels below the root", depth);
+  cmd.AddValue("cacheSize", "Packets in each content store", cacheSize);
   cmd.AddValue("rate", "Requests per second of each consumer", rate);
   cmd.AddValue("duration", "Seconds to simulate", duration);
   cmd.AddValue("delayTrace", "A file for AppDelayTracer", delayTrace);
@@ -35,7 +37,7 @@ int main(int argc, char* argv[]) {
   }
 
   ns3::ndn::StackHelper stack;
-  stack.setCsSize(100);
+  stack.setCsSize(cacheSize);
   stack.setPolicy("nfd::cs::lru");
   stack.InstallAll();
   ns3::ndn::GlobalRoutingHelper routing;

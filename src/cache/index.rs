@@ -2,7 +2,7 @@
 
 use super::numbers::Numbers;
 use super::slots::Slots;
-use super::{ContentId, Slot};
+use super::{ContentId, Slot, prefetch};
 
 /// What is known of the ids that will occur.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,7 +39,7 @@ impl Index {
     /// This content will be looked up soon.
     #[inline]
     pub fn expect(&self, id: ContentId) {
-        self.map.expect(id.0);
+        self.array.get(id.0 as usize).map_or_else(|| self.map.expect(id.0), |value| prefetch(value));
     }
 
     /// The value, for the caller to make nonzero.
@@ -86,10 +86,22 @@ impl SlotIndex {
         }
     }
 
-    /// The hash table, to [ask for its memory](Slots::expect).
+    /// This key will be looked up, inserted or removed soon.
     #[inline]
-    pub fn map(&self) -> &Slots {
-        &self.map
+    pub fn expect(&self, key: u64) {
+        match self.array.get(key as usize) {
+            Some(slot) => {
+                prefetch(slot);
+                prefetch(self.present.as_ptr().wrapping_add(key as usize / 64));
+            }
+            None => self.map.expect(key),
+        }
+    }
+
+    /// Most likely the slot of this key, if it has one; or else any number.
+    #[inline]
+    pub fn guess(&self, key: u64) -> Slot {
+        self.array.get(key as usize).copied().unwrap_or_else(|| self.map.guess(key))
     }
 
     /// `has_key` says whether a slot's record has the key.

@@ -2,6 +2,8 @@
 //! coming events, and asks the processor for what they will read. These trips to memory overlap,
 //! as they would not event by event. Nothing here changes a result.
 
+use smallvec::SmallVec;
+
 use super::Engine;
 use super::links::{Cargo, Crossing};
 use crate::cache::prefetch;
@@ -11,17 +13,17 @@ impl Engine<'_> {
     /// Prepares for each request's size, and for its lookup in the first store on the way.
     #[inline(never)]
     pub(super) fn expect_requests(&self, arrivals: &[Arrival]) {
-        let firsts = || {
-            arrivals.iter().filter_map(|arrival| {
-                let content = self.scenario.catalog.requested(arrival, 0)?;
-                let routes = &self.setup.prefixes[content.prefix as usize].routes;
-                let node =
-                    routes.path(self.setup.topology(), arrival.node).find(|&node| self.setup.capacity(node) > 0)?;
-                Some((&self.routers[node as usize], content.id))
-            })
-        };
-        firsts().for_each(|(router, id)| router.expect(id));
-        firsts().for_each(|(router, id)| router.node.store.expect_entry(id));
+        let mut firsts = SmallVec::<[_; 128]>::new();
+        for arrival in arrivals {
+            let Some(content) = self.scenario.catalog.requested(arrival, 0) else { continue };
+            let mut path =
+                self.setup.prefixes[content.prefix as usize].routes.path(self.setup.topology(), arrival.node);
+            if let Some(node) = path.find(|&node| self.setup.capacity(node) > 0) {
+                self.routers[node as usize].expect(content.id);
+                firsts.push((node, content.id));
+            }
+        }
+        firsts.iter().for_each(|&(node, id)| self.routers[node as usize].node.store.expect_entry(id));
     }
 
     /// Each pass reads what the pass before it has asked for.

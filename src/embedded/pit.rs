@@ -73,7 +73,7 @@ impl Pit {
     /// This entry will be looked up soon.
     #[inline]
     pub fn expect(&self, node: NodeId, id: ContentId) {
-        self.index.map().expect(key(self.nodes, node, id));
+        self.index.expect(key(self.nodes, node, id));
     }
 
     /// So many entries may be opened soon. Those that a flood leaves to expire have long been out of use.
@@ -87,7 +87,7 @@ impl Pit {
     /// The second step of [`Pit::expect`], for an entry that is likely to exist.
     #[inline]
     pub fn expect_entry(&self, node: NodeId, id: ContentId) {
-        prefetch(self.entries.as_ptr().wrapping_add(self.index.map().guess(key(self.nodes, node, id)) as usize));
+        prefetch(self.entries.as_ptr().wrapping_add(self.index.guess(key(self.nodes, node, id)) as usize));
     }
 
     #[inline(always)]

@@ -103,7 +103,7 @@ impl Replacement {
         }
     }
 
-    /// This slot's entry will soon be replaced.
+    /// This slot's entry will soon be used or replaced.
     #[inline]
     pub fn expect(&self, slot: Slot) {
         if let Self::Lru(lru) = self {

@@ -124,13 +124,15 @@ impl Store {
     /// This content will be looked up soon.
     #[inline]
     pub fn expect(&self, id: ContentId) {
-        self.index.map().expect(id.0);
+        self.index.expect(id.0);
     }
 
     /// The second step of [`Store::expect`], for a lookup that is likely to hit.
     #[inline]
     pub fn expect_entry(&self, id: ContentId) {
-        prefetch(self.entries.as_ptr().wrapping_add(self.index.map().guess(id.0) as usize));
+        let slot = self.index.guess(id.0);
+        prefetch(self.entries.as_ptr().wrapping_add(slot as usize));
+        self.policy.expect(slot);
     }
 
     /// An entry may be inserted soon.

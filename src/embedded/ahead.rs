@@ -13,6 +13,7 @@ impl Engine<'_> {
     /// Prepares for each request's size, and for its lookup in the first store on the way.
     #[inline(never)]
     pub(super) fn expect_requests(&self, arrivals: &[Arrival]) {
+        self.scenario.catalog.expect(arrivals);
         let mut firsts = SmallVec::<[_; 128]>::new();
         for arrival in arrivals {
             let Some(content) = self.scenario.catalog.requested(arrival, 0) else { continue };

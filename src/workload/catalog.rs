@@ -7,7 +7,7 @@ use super::Arrival;
 use crate::base::error::{Result, bail, ensure};
 use crate::base::limits;
 use crate::base::random::{Stream, stream};
-use crate::cache::{Content, ContentId, Unit};
+use crate::cache::{Content, ContentId, Unit, prefetch};
 
 /// A positive whole quantity: `N`, `uniform:LEAST,MOST` or `normal:MEAN,DEVIATION`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -112,6 +112,13 @@ impl Catalog {
             &Sizes::Drawn(Spread::Fixed(bytes), _) => bytes,
             &Sizes::Drawn(spread, seed) => spread.of(seed, Stream::Sizes, self.object(copy, rank)),
             Sizes::Listed(sizes) => sizes[rank as usize - 1].into(),
+        }
+    }
+
+    /// These requests will be made soon.
+    pub fn expect(&self, arrivals: &[Arrival]) {
+        if let Sizes::Listed(sizes) = &self.sizes {
+            arrivals.iter().for_each(|arrival| prefetch(sizes.as_ptr().wrapping_add(arrival.rank as usize - 1)));
         }
     }
 

@@ -3,7 +3,6 @@
 use super::Engine;
 use super::agenda::Task;
 use super::links::{Cargo, Packet};
-use super::pit::Upstream;
 use crate::base::NodeId;
 use crate::cache::{Content, ContentId};
 use crate::router::{Envelope, Face, Forward, Header};
@@ -78,36 +77,33 @@ impl Engine<'_> {
     #[inline(always)]
     fn forward(&mut self, node: NodeId, slot: usize, ingress: Face, upstream: Port, packet: Box<Packet>) {
         if self.floods {
-            self.flood(node, slot, ingress, &packet);
+            self.flood(node, slot, ingress, packet);
         } else if self.pit.entries[slot].suppression.allows(self.now) {
-            return self.links.send(self.now, upstream, Cargo::Interest(packet));
+            self.links.send(self.now, upstream, Cargo::Interest(packet));
+        } else {
+            self.links.recycle(packet);
         }
-        self.links.recycle(packet);
     }
 
     #[inline(never)]
-    fn flood(&mut self, node: NodeId, slot: usize, ingress: Face, packet: &Packet) {
+    fn flood(&mut self, node: NodeId, slot: usize, ingress: Face, packet: Box<Packet>) {
         let (ports, upstreams) = (self.setup.topology().ports(node), &mut self.pit.entries[slot].upstreams);
-        upstreams.resize(ports.len(), Upstream::default());
-        for (port, upstream) in ports.zip(upstreams) {
-            if Face::from(port) != ingress && upstream.suppression.allows(self.now) {
-                upstream.awaited = Some(packet.header.nonce);
-                let copy = self.links.copy(packet);
-                self.links.send(self.now, port, Cargo::Interest(copy));
-            }
+        let chosen = upstreams.choose(ports, ingress, packet.header.nonce, self.now, &mut self.chosen);
+        let Some((&last, others)) = chosen.split_last() else { return self.links.recycle(packet) };
+        for &port in others {
+            let copy = self.links.copy(&packet);
+            self.links.send(self.now, port, Cargo::Interest(copy));
         }
+        self.links.send(self.now, last, Cargo::Interest(packet));
     }
 
     /// An entry closes when every copy of its Interest has turned out to be a duplicate.
     pub(super) fn nack(&mut self, node: NodeId, port: Port, packet: Box<Packet>) {
-        if let Some(slot) = self.pit.find(node, packet.content.id, self.now) {
-            let upstreams = &mut self.pit.entries[slot].upstreams;
-            let upstream = upstreams.get_mut((port - self.setup.topology().ports(node).start) as usize);
-            let was_awaited =
-                upstream.and_then(|upstream| upstream.awaited.take_if(|nonce| *nonce == packet.header.nonce));
-            if was_awaited.is_some() && upstreams.iter().all(|upstream| upstream.awaited.is_none()) {
-                self.pit.close(slot);
-            }
+        let index = (port - self.setup.topology().ports(node).start) as usize;
+        if let Some(slot) = self.pit.find(node, packet.content.id, self.now)
+            && self.pit.entries[slot].upstreams.refused(index, packet.header.nonce)
+        {
+            self.pit.close(slot);
         }
         self.links.recycle(packet);
     }

@@ -10,6 +10,7 @@ mod nonces;
 mod pit;
 #[cfg(test)]
 mod tests;
+mod upstreams;
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -24,6 +25,7 @@ use crate::metrics::{Meter, Outcome, late_detours};
 use crate::router::{Action, DATA_BYTES, Face, Header, INTEREST_BYTES, LinkEvent, Router, Setup, Walker};
 use crate::scenario::{Change, Forwarding, Scenario, unsettled};
 use crate::schemes::Spec;
+use crate::topology::Port;
 use crate::workload::{Arrivals, Clients};
 
 /// Progress is reported after so many arrivals.
@@ -46,6 +48,8 @@ struct Engine<'a> {
     /// The node whose scheme was called last, to blame for a panic.
     current: NodeId,
     floods: bool,
+    /// Room for the ports that an Interest is flooded to.
+    chosen: Vec<Port>,
     /// Producers' answers that wait for their [`Task::Produce`].
     produced: VecDeque<(Face, Box<Packet>)>,
     redirects: bool,
@@ -102,6 +106,7 @@ impl<'a> Engine<'a> {
             now: 0,
             current: 0,
             floods,
+            chosen: vec![0; setup.topology().node_count()],
             produced: VecDeque::new(),
             redirects: spec.info.cooperative,
             looks_ahead: scenario.source.end().is_some() || held >= MANY_ENTRIES,

@@ -1,39 +1,9 @@
 //! All nodes' pending Interests.
 
+use super::upstreams::{Suppression, Upstreams};
 use crate::base::{Nanos, NodeId};
 use crate::cache::{Content, ContentId, Ids, Slot, SlotIndex, prefetch};
 use crate::router::Pending;
-
-/// NFD holds back a repeated Interest for this long, doubling up to the second value.
-const SUPPRESSION: (Nanos, Nanos) = (10_000_000, 250_000_000);
-
-/// When an Interest may next go upstream.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Suppression {
-    quiet_until: Nanos,
-    interval: Nanos,
-}
-
-impl Suppression {
-    /// Whether an Interest may go now. If so, the next one must wait.
-    #[inline]
-    pub fn allows(&mut self, now: Nanos) -> bool {
-        let allows = now >= self.quiet_until;
-        if allows {
-            self.interval = (2 * self.interval).clamp(SUPPRESSION.0, SUPPRESSION.1);
-            self.quiet_until = now + self.interval;
-        }
-        allows
-    }
-}
-
-/// A neighbour that an Interest may be flooded to.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Upstream {
-    pub suppression: Suppression,
-    /// The nonce of the Interest that it has not answered.
-    pub awaited: Option<u64>,
-}
 
 #[derive(Debug, Default)]
 pub struct Entry {
@@ -43,8 +13,8 @@ pub struct Entry {
     node: Option<NodeId>,
     pub expires: Nanos,
     pub suppression: Suppression,
-    /// Under flooding, one for each of the node's ports.
-    pub upstreams: Vec<Upstream>,
+    /// Under flooding, in place of `suppression`.
+    pub upstreams: Upstreams,
 }
 
 pub struct Pit {
@@ -108,7 +78,8 @@ impl Pit {
         let entry = &mut self.entries[slot as usize];
         entry.pending.clear();
         entry.upstreams.clear();
-        (entry.content, entry.node) = (*content, Some(node));
+        entry.content = *content;
+        entry.node = Some(node);
         entry.suppression = Suppression::default();
         slot as usize
     }

@@ -110,7 +110,7 @@ impl Header {
 
     #[inline(never)]
     fn splice(&mut self, interest: &Self) {
-        self.stops = interest.stops.iter().chain(&self.stops[self.below as usize..]).copied().collect();
+        self.stops.replace_start(self.below as usize, &interest.stops);
         (self.below, self.consumer, self.nonce) = (interest.stops.len() as u32, interest.consumer, interest.nonce);
     }
 

@@ -61,10 +61,18 @@ impl Stops {
         self.len = self.len.min(len);
     }
 
+    /// Puts `start` in the place of the first `count`.
+    pub fn replace_start(&mut self, count: usize, start: &Self) {
+        let rest = SmallVec::<[Stop; 4 * INLINE]>::from_slice(&self[count..]);
+        self.copy(start);
+        rest.into_iter().for_each(|stop| self.push(stop));
+    }
+
     /// `clone_from`, without touching the heap for a short list.
     #[inline]
     pub fn copy(&mut self, other: &Self) {
-        (self.len, self.inline) = (other.len, other.inline);
+        self.len = other.len;
+        self.inline = other.inline;
         if other.len > INLINE {
             self.spilled.clone_from(&other.spilled);
         }
@@ -120,6 +128,10 @@ mod tests {
                 if choice == 0 {
                     stops.truncate(len);
                     model.truncate(len);
+                } else if choice == 1 {
+                    let (count, start) = (model.len() / 2, (0..len).map(|mark| Stop { node, mark: mark as f32 }));
+                    stops.replace_start(count, &start.clone().collect());
+                    model.splice(..count, start);
                 } else {
                     stops.push(Stop { node, mark: 0.0 });
                     model.push(Stop { node, mark: 0.0 });

@@ -1,5 +1,7 @@
 //! Programs that are built by other means: by hand, by pkg-config, and by waf.
 
+use std::sync::OnceLock;
+
 use super::*;
 
 /// A small scenario that is quick to compile, and never parses its command line.
@@ -92,27 +94,33 @@ const REBUILDS: &str = r#"mkfifo "$OUT/log"
     grep -q 'Compiling src/.*\.c' "$OUT/log"
     kill -s KILL -- -$!"#;
 
-/// Runs `script` in a private overlay of the tree, at the tree's own path, so that waf rebuilds
-/// nothing and the tree stays as it is.
-fn in_overlay(script: &str) {
-    let (Some(ndnsim), folder) = (tree(), tempdir().unwrap()) else { return };
+/// `script`, in a private overlay of the tree at the tree's own path, so that waf rebuilds nothing and the tree stays
+/// as it is.
+fn overlaid(ndnsim: &NdnSim, folder: &Path, script: &str) -> Command {
     let mount =
         r#"mkdir -p upper work; mount -t overlay overlay -o "lowerdir=$TREE,upperdir=upper,workdir=work" "$TREE""#;
-    let attempt = |script: &str| {
-        let mut command = shell(folder.path(), r#"exec unshare --map-root-user --mount sh -ec "$SCRIPT""#);
-        command
-            .env("SCRIPT", format!("{mount}\ncd \"$TREE\"\n{script}"))
-            .env("TREE", &ndnsim.0)
-            .env("OUT", folder.path());
-        command
-    };
-    if !attempt("./waf --version").output().unwrap().status.success() {
-        return skip("waf cannot be run in an overlay mount here");
+    let mut command = shell(folder, r#"exec unshare --map-root-user --mount sh -ec "$SCRIPT""#);
+    command.env("SCRIPT", format!("{mount}\ncd \"$TREE\"\n{script}")).env("TREE", &ndnsim.0).env("OUT", folder);
+    command
+}
+
+/// Why the tree's waf cannot be tested, if it cannot.
+fn obstacle(ndnsim: &NdnSim) -> Option<&'static str> {
+    let folder = tempdir().unwrap();
+    let succeeds = |script| overlaid(ndnsim, folder.path(), script).output().unwrap().status.success();
+    if !succeeds("./waf --version") {
+        return Some("waf cannot be run in an overlay mount here");
     }
-    if attempt(REBUILDS).output().unwrap().status.success() {
-        return skip("waf would rebuild ns-3, which is out of date or was built in another environment");
+    succeeds(REBUILDS).then_some("waf would rebuild ns-3, which is out of date or was built in another environment")
+}
+
+fn in_overlay(script: &str) {
+    static OBSTACLE: OnceLock<Option<&str>> = OnceLock::new();
+    let (Some(ndnsim), folder) = (tree(), tempdir().unwrap()) else { return };
+    if let Some(why) = OBSTACLE.get_or_init(|| obstacle(&ndnsim)) {
+        return skip(why);
     }
-    attempt(script).text();
+    overlaid(&ndnsim, folder.path(), script).text();
     assert_lcd(folder.path().join("s.json"));
 }
 

@@ -31,6 +31,7 @@ rm -rf source target "${CARGO_HOME:-$HOME/.cargo}"/git/{checkouts,db}/source-*
 mean_hops() { python3 -c 'import json, sys; print(json.load(sys.stdin)["results"][0]["mean_hops"])'; }
 expect() { [ "$2" = "$3" ] || { echo "$1: expected $3, got $2" >&2; exit 1; }; }
 line=(--topology line:4 --catalog 1 --warmup 1 --duration 2 --format json)
+printf '%s\n' 'topology = "line:4"' 'scheme = "none"' 'warmup = 1' 'duration = 2' >study.toml
 
 has_ndnsim=true
 packaged/bin/ndncache config >/dev/null 2>config.log || { grep "no built ndnSIM" config.log >/dev/null || { cat config.log; exit 1; }; has_ndnsim=false; }
@@ -38,13 +39,14 @@ $has_ndnsim || echo "SKIPPED the ndnsim command of each installation: no built n
 
 for command in packaged/bin/ndncache cloned/bin/ndncache; do
   expect "$command run" "$($command run --scheme none "${line[@]}" | mean_hops)" 3.0
-  # A full reproduction takes minutes, so this one ends once it has stored a run.
+  # One run of a paper takes minutes in this build. So it ends once it has its experiment, and a small sweep stores runs.
   $command reproduce ncbic --out paper 2>/dev/null &
-  until compgen -G 'paper/runs/*.json' >/dev/null; do kill -0 $!; sleep 0.2; done
+  until grep -qs NCBIC paper/experiment.toml; do kill -0 $!; sleep 0.2; done
   kill $!
   wait $! || true
-  grep -q NCBIC paper/experiment.toml
-  rm -r paper
+  $command sweep study.toml --out study >/dev/null 2>sweep.log || { cat sweep.log; exit 1; }
+  expect "$command sweep" "$(mean_hops <study/results.json)" 3.0
+  rm -r paper study
   if $has_ndnsim; then
     $command ndnsim --scheme lcd --summary s.json small.cpp >/dev/null 2>ndnsim.log || { cat ndnsim.log; exit 1; }
     expect "$command ndnsim" "$(mean_hops <s.json)" 1.5

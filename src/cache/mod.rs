@@ -11,6 +11,8 @@ mod slots;
 mod store;
 mod table;
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 pub use index::{Ids, Index, SlotIndex};
@@ -38,6 +40,11 @@ pub struct Content {
     /// Its place among its object's chunks, from 0. In ndnSIM that is the name's segment number.
     #[serde(default)]
     pub chunk: u32,
+}
+
+/// Where in memory these values lie.
+pub fn addresses<T>(values: &[T]) -> Range<usize> {
+    values.as_ptr().addr()..values.as_ptr_range().end.addr()
 }
 
 /// Asks the processor for a value that will soon be read. The address need not be valid.

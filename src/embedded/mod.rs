@@ -7,6 +7,7 @@ mod instant;
 mod lanes;
 mod links;
 mod nonces;
+mod pages;
 mod pit;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,8 @@ use crate::workload::{Arrivals, Clients};
 
 /// Progress is reported after so many arrivals.
 const PROGRESS_STEP: u64 = 1 << 14;
+/// Stores grow, so a large run moves to huge [`pages`] anew after so many arrivals.
+const PAGES_STEP: u64 = 16 * PROGRESS_STEP;
 /// So many entries, in all stores together, outgrow a processor's nearer caches.
 const MANY_ENTRIES: f64 = 1e5;
 
@@ -132,6 +135,9 @@ impl<'a> Engine<'a> {
                 arrived += 1;
                 if arrived.is_multiple_of(PROGRESS_STEP) {
                     progress(self.now as f64 / self.scenario.span.end as f64);
+                    if self.looks_ahead && arrived.is_multiple_of(PAGES_STEP) {
+                        self.move_to_huge_pages();
+                    }
                 }
             }
             while let Some(ask) = self.clients.asks.pop() {

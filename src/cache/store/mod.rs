@@ -2,11 +2,13 @@
 
 mod extras;
 
+use std::ops::Range;
+
 pub use extras::Directory;
 
 use self::extras::Extras;
 use super::replacement::{Policy, Replacement};
-use super::{Content, ContentId, Ids, SlotIndex, prefetch};
+use super::{Content, ContentId, Ids, SlotIndex, addresses, prefetch};
 use crate::base::Nanos;
 
 /// An entry's place in its store, reused after the entry leaves.
@@ -146,6 +148,11 @@ impl Store {
     #[inline]
     pub fn expect_eviction(&self) {
         self.entries.get(self.next as usize).into_iter().flatten().for_each(|entry| self.expect(entry.id));
+    }
+
+    /// Where in memory the entries lie.
+    pub fn addresses(&self) -> Range<usize> {
+        addresses(&self.entries)
     }
 
     /// Gives a stored entry another source.

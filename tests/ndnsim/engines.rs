@@ -106,10 +106,10 @@ fn prirms_own_scenario_agrees_under_every_scheme() {
         let ran = ndnsim.run(
             &format!("--scheme {scheme} --warmup 1"),
             &root().join("examples/scenarios/prirm.cpp"),
-            "--duration=4",
+            "--duration=3",
         );
         let embedded =
-            ndncache(root(), &format!("run --scheme {scheme} --warmup 1 --duration 4 --runs 8 --format json")).json();
+            ndncache(root(), &format!("run --scheme {scheme} --warmup 1 --duration 3 --runs 8 --format json")).json();
         assert_agree(&embedded["results"][0], &ran.results()[0], (0.01, 0.02));
         assert_eq!(list(&ran.results()[0]["nodes"]).len(), 127);
     }

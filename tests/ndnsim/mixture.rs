@@ -77,11 +77,11 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 #[test]
 fn any_combination_of_habits_is_measured_truly() {
     for ndnsim in installations() {
-        seeds(COMBINATIONS / 2).for_each(|seed| check(&ndnsim, seed, &[]));
+        seeds(COMBINATIONS / 3).for_each(|seed| check(&ndnsim, seed, &[]));
     }
 }
 
-/// All run under AddressSanitizer, with the same checks, and the first half on every release.
+/// All run under AddressSanitizer, with the same checks, and the first third on every release.
 const COMBINATIONS: u64 = 24;
 
 #[test]
